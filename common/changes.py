@@ -1,0 +1,31 @@
+"""Lets a higher app react when rows of a lower one are edited.
+
+Forms, imports and operations call `announce` themselves, since bulk writes send no signals.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import Any
+
+Listener = Callable[[Sequence[Any]], None]
+
+_listeners: defaultdict[type, list[Listener]] = defaultdict(list)
+
+
+def on_change(*models: type) -> Callable[[Listener], Listener]:
+    def register(listener: Listener) -> Listener:
+        for model in models:
+            _listeners[model].append(listener)
+        return listener
+
+    return register
+
+
+def announce(model: type, rows: Sequence[Any]) -> None:
+    """Report rows that were just created, changed or deleted, inside the writing transaction.
+
+    Listeners read only the rows' own columns, so a row may be an unsaved copy of an old state.
+    """
+    if rows:
+        for listener in _listeners[model]:
+            listener(rows)

@@ -1,0 +1,2 @@
+class Refused(Exception):
+    """An operation changed nothing. The text tells the user why, in their language."""

@@ -1,0 +1,25 @@
+"""Numbers as Poles write them, whatever the interface language."""
+
+from decimal import Decimal
+
+from common.amounts import round_half_up
+
+NO_BREAK_SPACE = "\u00a0"
+_POLISH_SEPARATORS = str.maketrans({",": NO_BREAK_SPACE, ".": ","})
+
+
+def number(value: Decimal | int, places: int | None = None) -> str:
+    """`1 234,50`. Without `places`, the value keeps the decimals that it has."""
+    value = Decimal(value)
+    if places is not None:
+        value = round_half_up(value, Decimal(1).scaleb(-places))
+    return f"{value:,f}".translate(_POLISH_SEPARATORS)
+
+
+def trimmed(value: Decimal, at_least: int = 0) -> str:
+    """Like `number`, without the trailing zeros beyond `at_least` decimals."""
+    return number(value, max(at_least, -int(value.normalize().as_tuple().exponent)))
+
+
+def money(value: Decimal) -> str:
+    return f"{number(value, 2)}{NO_BREAK_SPACE}zł"
