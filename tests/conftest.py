@@ -1,0 +1,64 @@
+import os
+from contextlib import nullcontext
+from urllib.parse import quote
+
+import hypothesis
+import pytest
+from django.db import connection
+from django.test import TransactionTestCase
+from django.utils import translation
+
+try:
+    from billing.guards import guards_lifted
+except ModuleNotFoundError:
+    guards_lifted = nullcontext
+
+hypothesis.settings.register_profile(
+    "repeatable",
+    derandomize=True,
+    deadline=None,
+    suppress_health_check=[hypothesis.HealthCheck.too_slow],
+)
+hypothesis.settings.load_profile("repeatable")
+
+
+@pytest.fixture(autouse=True)
+def _english():
+    with translation.override("en"):
+        yield
+
+
+@pytest.fixture(autouse=True)
+def _scratch_files(settings, tmp_path_factory):
+    settings.MEDIA_ROOT = tmp_path_factory.mktemp("files")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _flush_past_the_guards():
+    """Emptying the database after a transactional test has to delete issued documents too."""
+    flush = TransactionTestCase._fixture_teardown
+
+    def flush_unguarded(case):
+        with guards_lifted():
+            flush(case)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(TransactionTestCase, "_fixture_teardown", flush_unguarded)
+        yield
+
+
+@pytest.fixture
+def process_env(transactional_db, settings):
+    """The environment in which a real `manage.py` process shares this test's data."""
+    database = connection.settings_dict
+    if connection.vendor == "sqlite":
+        url = f"sqlite:///{database['NAME']}"
+    else:
+        login = f"{quote(database['USER'])}:{quote(database['PASSWORD'])}"
+        host = quote(database["HOST"], safe="")
+        url = f"postgres://{login}@{host}:{database['PORT'] or 5432}/{database['NAME']}"
+    return os.environ | {
+        "DJANGO_SETTINGS_MODULE": "config.settings",
+        "DATABASE_URL": url,
+        "TARYFIKATOR_FILES": str(settings.MEDIA_ROOT),
+    }
