@@ -1,0 +1,1 @@
+"""Long work cut into chunks: by workers for the admin, in the foreground for commands."""
