@@ -1,0 +1,1 @@
+"""Spreadsheet files and the values in their cells. Knows no table and no model."""

@@ -1,0 +1,34 @@
+"""Text as cells hold it: comparing it loosely, and keeping it from being run as a formula."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_QUOTED_CODE = re.compile(r'="([^"]*)"')
+_NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
+
+
+def plain(text: str) -> str:
+    """Lower case without diacritics: `Łąka` gives `laka`."""
+    letters = unicodedata.normalize("NFKD", text.casefold().replace("ł", "l"))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+@lru_cache(maxsize=4096)
+def fold(text: str) -> str:
+    """Letters and digits only, so that `Cena ciepła` and `CENA_CIEPLA` compare equal."""
+    return _NOT_ALPHANUMERIC.sub("", plain(text))
+
+
+def make_inert(text: str) -> str:
+    """Put an apostrophe before CSV text that a spreadsheet would run."""
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def restore(text: str) -> str:
+    """Undo `make_inert`, and the `="0047"` that other programs write to keep zeros."""
+    if text.startswith("'") and _FORMULA.match(text):
+        return text[1:]
+    quoted = _QUOTED_CODE.fullmatch(text)
+    return quoted[1] if quoted else text
