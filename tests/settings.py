@@ -18,6 +18,7 @@ TASKS = {"default": {"BACKEND": "django_tasks.backends.immediate.ImmediateBacken
 WHITENOISE_AUTOREFRESH = True  # or every test client would index all static files anew
 
 _database = DATABASES["default"]
+_database["CONN_MAX_AGE"] = 0  # the live server's threads would keep the test database open
 if "sqlite" in _database["ENGINE"]:
     # A file rather than memory, so that threads and other processes meet the real locks.
     _database["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}

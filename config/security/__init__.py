@@ -1,0 +1,1 @@
+"""Who gets in, and what browsers and logs are told."""
