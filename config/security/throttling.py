@@ -1,7 +1,10 @@
 from typing import Any
 
 from axes.backends import AxesStandaloneBackend
+from axes.models import AccessAttempt
+from django.conf import settings
 from django.http import HttpRequest
+from django.utils import timezone
 
 
 class ThrottlingBackend(AxesStandaloneBackend):
@@ -10,3 +13,15 @@ class ThrottlingBackend(AxesStandaloneBackend):
     def authenticate(self, request: HttpRequest | None, *args: Any, **credentials: Any) -> None:
         if request is not None:
             super().authenticate(request, *args, **credentials)
+
+
+def locked_usernames() -> set[str]:
+    lockouts = AccessAttempt.objects.filter(
+        failures_since_start__gte=settings.AXES_FAILURE_LIMIT,
+        attempt_time__gt=timezone.now() - settings.AXES_COOLOFF_TIME,
+    )
+    return set(lockouts.values_list("username", flat=True))
+
+
+def unlock(*, username: str) -> None:
+    AccessAttempt.objects.filter(username=username).delete()
