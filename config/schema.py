@@ -15,3 +15,7 @@ def require_migrated() -> None:
 def holds_data() -> bool:
     """Every row that people enter is a user or belongs to a company."""
     return User.objects.exists() or apps.get_model("decisions.Company").objects.exists()
+
+
+def is_blank() -> bool:
+    return not connection.introspection.table_names()

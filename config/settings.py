@@ -116,7 +116,8 @@ if "sqlite" in _database["ENGINE"]:
 else:
     # The server frees the chunks of a machine that vanished within a minute, not in two hours.
     _database.setdefault("OPTIONS", {}).setdefault(
-        "options", "-c tcp_keepalives_idle=30 -c tcp_keepalives_interval=10 -c tcp_keepalives_count=3"
+        "options",
+        "-c tcp_keepalives_idle=30 -c tcp_keepalives_interval=10 -c tcp_keepalives_count=3",
     )
     _database.update(CONN_MAX_AGE=60, CONN_HEALTH_CHECKS=True)
 DATABASES = {"default": _database}

@@ -71,6 +71,24 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="LoginPolicy",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("second_factor_required", models.BooleanField(default=False)),
+            ],
+            options={
+                "default_permissions": (),
+                "constraints": [
+                    models.CheckConstraint(condition=models.Q(("id", 1)), name="one_login_policy")
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Step",
             fields=[
                 (

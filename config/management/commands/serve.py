@@ -28,6 +28,8 @@ class Command(commands.Command):
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         with Workers(workers):
             local = f"http://{host}:{getattr(server, 'effective_port', port)}"
-            self.stdout.write(f"Taryfikator is at {settings.PUBLIC_URL or local}/ (Ctrl+C stops it)")
+            self.stdout.write(
+                f"Taryfikator is at {settings.PUBLIC_URL or local}/ (Ctrl+C stops it)"
+            )
             self.stdout.flush()
             server.run()
