@@ -62,3 +62,9 @@ def process_env(transactional_db, settings):
         "DATABASE_URL": url,
         "TARYFIKATOR_FILES": str(settings.MEDIA_ROOT),
     }
+
+
+@pytest.fixture
+def queued(settings):
+    """Tasks wait in the database for a worker, as they do in production."""
+    settings.TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
