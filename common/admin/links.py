@@ -1,0 +1,15 @@
+from typing import Any
+from urllib.parse import urlencode
+
+from django.db.models import Model
+from django.urls import reverse
+
+
+def admin_url(model: type[Model] | Model, view: str, *args: Any, **query: Any) -> str:
+    """The address of one of a model's admin views: `changelist`, `add`, `change`..."""
+    url = reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_{view}", args=args)
+    return f"{url}?{urlencode(query)}" if query else url
+
+
+def change_url(row: Model) -> str:
+    return admin_url(row, "change", row.pk)

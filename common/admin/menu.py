@@ -1,0 +1,77 @@
+"""The sidebar. Model admins and pages place themselves in it with a `menu` attribute."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import TextChoices
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+
+class Section(TextChoices):
+    """In the sidebar's order."""
+
+    START = "start", ""
+    REGULATION = "regulation", _("Regulation")
+    TARIFFS = "tariffs", _("Tariffs")
+    CUSTOMERS = "customers", _("Customers and meters")
+    BILLING = "billing", _("Billing")
+    SPECIAL = "special", _("Special cases")
+    ACCOUNTS = "accounts", _("Payments and reports")
+    DATA = "data", _("Data")
+    SETTINGS = "settings", _("Administration")
+
+
+@dataclass(frozen=True)
+class MenuEntry:
+    section: Section
+    icon: str
+    order: int = 50
+    title: StrOrPromise = ""
+
+
+def navigation(request: HttpRequest) -> list[dict[str, Any]]:
+    from common.admin.pages import registered_pages
+
+    entries = [(MenuEntry(Section.START, "home", 0), _("Home"), reverse("admin:index"))]
+    entries += _model_entries(request)
+    entries += [
+        (page.menu, page.title, page.url())
+        for page in registered_pages()
+        if page.menu and page.permits(request.user)
+    ]
+    current = max(
+        (link for *_rest, link in entries if request.path.startswith(link)), key=len, default=""
+    )
+    if current == reverse("admin:index") != request.path:
+        current = ""
+    sections = []
+    for section in Section:
+        items = [
+            {
+                "title": capfirst(entry.title or title),
+                "icon": entry.icon,
+                "link": link,
+                "active": link == current,
+            }
+            for entry, title, link in sorted(entries, key=lambda item: item[0].order)
+            if entry.section == section
+        ]
+        if items:
+            sections.append(
+                {"title": section.label, "items": items, "collapsible": section != Section.START}
+            )
+    return sections
+
+
+def _model_entries(request: HttpRequest) -> Iterator[tuple[MenuEntry, Any, str]]:
+    for model, model_admin in admin.site._registry.items():
+        entry = getattr(model_admin, "menu", None)
+        if entry and model_admin.has_view_or_change_permission(request):
+            link = reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_changelist")
+            yield entry, model._meta.verbose_name_plural, link

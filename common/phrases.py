@@ -1,0 +1,40 @@
+"""Puts notes into words. Each app lists its wording in a `phrases` module or package."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from functools import cache
+
+from django.utils.formats import date_format
+from django.utils.module_loading import autodiscover_modules
+from django_stubs_ext import StrOrPromise
+
+from common import formatting
+from common.notes import Fact, Note
+
+_phrases: dict[str, StrOrPromise] = {}
+
+
+def register_phrases(phrases: Mapping[str, StrOrPromise]) -> None:
+    _phrases.update(phrases)
+
+
+def say(note: Note) -> str:
+    """The note as a sentence in the active language."""
+    _discover()
+    return str(_phrases[note.code]) % {name: _in_words(fact) for name, fact in note.facts}
+
+
+@cache
+def _discover() -> None:
+    autodiscover_modules("phrases")
+
+
+def _in_words(fact: Fact) -> str:
+    if isinstance(fact, Note):
+        return say(fact)
+    if isinstance(fact, date):
+        return date_format(fact)
+    if isinstance(fact, Decimal):
+        return formatting.number(fact)
+    return str(fact)
