@@ -1,0 +1,200 @@
+from typing import Any, ClassVar
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.db.models import Q
+from django.utils.formats import date_format
+from django.utils.translation import gettext_lazy as _
+
+from common.dated import in_order
+from common.periods import DAY
+from decisions.access import Access
+from decisions.models.base import Tracked
+from decisions.models.companies import Company
+from decisions.models.decisions import Decision
+from decisions.rules.cases import introduction_window
+from tariffs.locks import erratum_reason
+
+
+def _shown_to_others(access: Access, prefix: str = "") -> Q:
+    def where(**lookups: Any) -> Q:
+        return Q(**{prefix + lookup: value for lookup, value in lookups.items()})
+
+    approved = where(decision__outcome=Decision.Outcome.APPROVED)
+    published = where(introduced_on__isnull=False) | (
+        approved & where(decision__published_on__isnull=False)
+    )
+    if access.regulator:
+        return published | approved | where(submitted_on__isnull=False)
+    return published
+
+
+class TariffVersion(Tracked):
+    class Lock(models.TextChoices):
+        APPROVED = "approved", _("approved by the regulator")
+        BILLED = "billed", _("statements were issued from it")
+
+    company = models.ForeignKey(
+        Company, models.PROTECT, related_name="tariffs", verbose_name=_("company")
+    )
+    name = models.CharField(_("tariff"), max_length=60)
+    series = models.CharField(
+        _("series"),
+        max_length=60,
+        blank=True,
+        help_text=_("Only for a company with several tariffs side by side."),
+    )
+    decision = models.ForeignKey(
+        Decision,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="tariffs",
+        verbose_name=_("decision"),
+    )
+    amends = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="amendments",
+        verbose_name=_("amends"),
+    )
+    introduced_on = models.DateField(
+        _("introduced on"), null=True, blank=True, help_text=_("Empty for a draft.")
+    )
+    valid_until = models.DateField(
+        _("valid until"),
+        null=True,
+        blank=True,
+        help_text=_("Only for a tariff that needs no decision."),
+    )
+    notice_sent_on = models.DateField(_("customers notified on"), null=True, blank=True)
+    window_reason = models.CharField(
+        _("why introduced outside the window"), max_length=500, blank=True
+    )
+    note = models.CharField(
+        _("note"), max_length=500, blank=True, help_text=_("Printed on statements.")
+    )
+    submitted_on = models.DateField(_("submitted on"), null=True, blank=True, editable=False)
+    lock = models.CharField(
+        _("prices locked"), max_length=10, choices=Lock, blank=True, editable=False
+    )
+
+    class Meta:
+        verbose_name = _("tariff")
+        verbose_name_plural = _("tariffs")
+        ordering = ["company__code", "series", "-introduced_on"]
+        constraints = [
+            models.UniqueConstraint(fields=["company", "name"], name="tariff_key"),
+            models.UniqueConstraint(
+                fields=["company", "series", "introduced_on"],
+                name="tariff_one_introduction_a_day",
+                violation_error_message=_(
+                    "Another version of this series was introduced that day."
+                ),
+            ),
+            models.CheckConstraint(
+                condition=Q(decision__isnull=True) | Q(valid_until__isnull=True),
+                name="tariff_term_from_one_source",
+                violation_error_message=_(
+                    "The last day of a tariff with a decision comes from that decision."
+                ),
+            ),
+            in_order("introduced_on", "valid_until", name="tariff_dates_in_order"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.company} {self.name}"
+
+    @classmethod
+    def also_visible(cls, access: Access) -> Q:
+        return _shown_to_others(access)
+
+    def clean(self) -> None:
+        self.require_same_company("company", "decision")
+        self.require_same_company("company", "amends")
+        self._check_lineage()
+        if self.introduced_on and self.decision:
+            self._check_introduction(self.decision)
+
+    def _check_lineage(self) -> None:
+        for other in (self.decision, self.amends):
+            if other and other.series != self.series:
+                raise ValidationError(
+                    _("“%(row)s” belongs to another series."), params={"row": other}
+                )
+        ancestor = self.amends
+        while ancestor:
+            if ancestor == self:
+                raise ValidationError(_("A version cannot amend itself or its own amendment."))
+            ancestor = ancestor.amends
+        amended_on = self.amends and self.amends.introduced_on
+        if self.introduced_on and amended_on and self.introduced_on <= amended_on:
+            raise ValidationError(_("An amendment is introduced after the version that it amends."))
+
+    def _check_introduction(self, decision: Decision) -> None:
+        assert self.introduced_on
+        if decision.outcome != Decision.Outcome.APPROVED:
+            raise ValidationError(
+                _("A tariff can be introduced only once its decision is an approval.")
+            )
+        if not decision.published_on or self.window_reason:
+            return
+        window = introduction_window(decision.published_on, decision.not_before)
+        # The fourteenth day after publication is read both ways in practice, so it passes.
+        earliest = max(
+            decision.published_on + 14 * DAY, decision.not_before or decision.published_on
+        )
+        if not earliest <= self.introduced_on <= window.last:
+            raise ValidationError(
+                _(
+                    "This tariff may be introduced from %(first)s to %(last)s. If it really was "
+                    "introduced on another day, give the reason."
+                ),
+                params={"first": date_format(window.first), "last": date_format(window.last)},
+            )
+
+
+class VersionPart(Tracked):
+    """A row of a version's price tables. It shares the version's visibility and its lock."""
+
+    company_path = "version__company"
+    version_path: ClassVar[str] = "version"
+    #: Columns that may change even while the version is locked.
+    unlocked_fields: ClassVar[tuple[str, ...]] = ()
+
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def also_visible(cls, access: Access) -> Q:
+        return _shown_to_others(access, f"{cls.version_path}__")
+
+    @property
+    def is_locked(self) -> bool:
+        version = getattr(self, "version", None)
+        return bool(version and version.lock)
+
+    def clean(self) -> None:
+        if not self.is_locked or not self._prices_changed():
+            return
+        if not erratum_reason():
+            version: TariffVersion = self.version  # type: ignore[attr-defined]
+            raise ValidationError(
+                _(
+                    "The prices of tariff %(tariff)s are locked (%(why)s). Only an erratum can "
+                    "change them."
+                ),
+                params={"tariff": version.name, "why": version.get_lock_display()},
+                code="locked",
+            )
+        self._change_reason = erratum_reason()
+
+    def _prices_changed(self) -> bool:
+        stored = type(self).objects.filter(pk=self.pk).first()
+        return stored is None or any(
+            getattr(self, field.attname) != getattr(stored, field.attname)
+            for field in self._meta.concrete_fields
+            if field.editable and field.name not in self.unlocked_fields
+        )
