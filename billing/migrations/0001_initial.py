@@ -1,0 +1,1313 @@
+import django.db.models.deletion
+import djmoney.models.fields
+import simple_history.models
+from django.conf import settings
+from django.db import migrations, models
+
+import billing.models.statements
+import common.fields
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = [
+        ("decisions", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="Customer",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=255, verbose_name="name")),
+                ("nip", common.fields.NipField(blank=True, max_length=20, verbose_name="NIP")),
+                ("street", models.CharField(blank=True, max_length=200, verbose_name="street")),
+                ("postcode", models.CharField(blank=True, max_length=12, verbose_name="postcode")),
+                ("city", models.CharField(blank=True, max_length=100, verbose_name="city")),
+                ("code", models.CharField(max_length=40, verbose_name="customer code")),
+                (
+                    "kind",
+                    models.CharField(
+                        blank=True,
+                        choices=[("business", "business"), ("consumer", "consumer")],
+                        help_text="If empty: a business when it has a NIP.",
+                        max_length=10,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("email", models.EmailField(blank=True, max_length=254, verbose_name="e-mail")),
+                (
+                    "email_consent",
+                    models.BooleanField(
+                        default=False, verbose_name="agreed to documents by e-mail"
+                    ),
+                ),
+                (
+                    "language",
+                    models.CharField(
+                        choices=[("pl", "Polish"), ("en", "English")],
+                        default="pl",
+                        max_length=2,
+                        verbose_name="language of documents",
+                    ),
+                ),
+                (
+                    "bank_account",
+                    common.fields.BankAccountField(
+                        blank=True,
+                        help_text="Transfers from it are matched to this customer.",
+                        max_length=40,
+                        verbose_name="customer's bank account",
+                    ),
+                ),
+                (
+                    "municipality_name",
+                    models.CharField(
+                        blank=True,
+                        help_text="Only for a municipal unit, such as a school: the municipality is the buyer for VAT.",
+                        max_length=255,
+                        verbose_name="municipality",
+                    ),
+                ),
+                (
+                    "municipality_nip",
+                    common.fields.NipField(
+                        blank=True, max_length=20, verbose_name="municipality's NIP"
+                    ),
+                ),
+                (
+                    "municipality_address",
+                    models.CharField(
+                        blank=True, max_length=300, verbose_name="municipality's address"
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="customers",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "customer",
+                "verbose_name_plural": "customers",
+                "ordering": ["company_id", "code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalCustomer",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                ("name", models.CharField(max_length=255, verbose_name="name")),
+                ("nip", common.fields.NipField(blank=True, max_length=20, verbose_name="NIP")),
+                ("street", models.CharField(blank=True, max_length=200, verbose_name="street")),
+                ("postcode", models.CharField(blank=True, max_length=12, verbose_name="postcode")),
+                ("city", models.CharField(blank=True, max_length=100, verbose_name="city")),
+                ("code", models.CharField(max_length=40, verbose_name="customer code")),
+                (
+                    "kind",
+                    models.CharField(
+                        blank=True,
+                        choices=[("business", "business"), ("consumer", "consumer")],
+                        help_text="If empty: a business when it has a NIP.",
+                        max_length=10,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("email", models.EmailField(blank=True, max_length=254, verbose_name="e-mail")),
+                (
+                    "email_consent",
+                    models.BooleanField(
+                        default=False, verbose_name="agreed to documents by e-mail"
+                    ),
+                ),
+                (
+                    "language",
+                    models.CharField(
+                        choices=[("pl", "Polish"), ("en", "English")],
+                        default="pl",
+                        max_length=2,
+                        verbose_name="language of documents",
+                    ),
+                ),
+                (
+                    "bank_account",
+                    common.fields.BankAccountField(
+                        blank=True,
+                        help_text="Transfers from it are matched to this customer.",
+                        max_length=40,
+                        verbose_name="customer's bank account",
+                    ),
+                ),
+                (
+                    "municipality_name",
+                    models.CharField(
+                        blank=True,
+                        help_text="Only for a municipal unit, such as a school: the municipality is the buyer for VAT.",
+                        max_length=255,
+                        verbose_name="municipality",
+                    ),
+                ),
+                (
+                    "municipality_nip",
+                    common.fields.NipField(
+                        blank=True, max_length=20, verbose_name="municipality's NIP"
+                    ),
+                ),
+                (
+                    "municipality_address",
+                    models.CharField(
+                        blank=True, max_length=300, verbose_name="municipality's address"
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical customer",
+                "verbose_name_plural": "historical customers",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalMeter",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                ("serial", models.CharField(max_length=60, verbose_name="meter number")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("heat", "heat"),
+                            ("carrier", "carrier"),
+                            ("hot_water", "hot water"),
+                            ("hot_water_heat", "heat for hot water"),
+                        ],
+                        default="heat",
+                        max_length=20,
+                        verbose_name="measures",
+                    ),
+                ),
+                (
+                    "unit",
+                    models.CharField(
+                        choices=[
+                            ("GJ", "GJ"),
+                            ("MJ", "MJ"),
+                            ("MWh", "MWh"),
+                            ("kWh", "kWh"),
+                            ("m3", "m³"),
+                        ],
+                        default="GJ",
+                        max_length=3,
+                        verbose_name="unit",
+                    ),
+                ),
+                (
+                    "digits",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        help_text="Before the decimal point. Needed when the register rolls over.",
+                        null=True,
+                        verbose_name="digits",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical meter",
+                "verbose_name_plural": "historical meters",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalPoint",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                ("code", models.CharField(max_length=40, verbose_name="point code")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical delivery point",
+                "verbose_name_plural": "historical delivery points",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalVatRate",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                ("valid_from", models.DateField(verbose_name="valid from")),
+                (
+                    "valid_until",
+                    models.DateField(blank=True, null=True, verbose_name="valid until"),
+                ),
+                (
+                    "rate",
+                    models.DecimalField(
+                        decimal_places=2, max_digits=4, verbose_name="VAT rate [%]"
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="Empty for a statutory rate. A company's own rate takes precedence.",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical VAT rate",
+                "verbose_name_plural": "historical VAT rates",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Meter",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("serial", models.CharField(max_length=60, verbose_name="meter number")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("heat", "heat"),
+                            ("carrier", "carrier"),
+                            ("hot_water", "hot water"),
+                            ("hot_water_heat", "heat for hot water"),
+                        ],
+                        default="heat",
+                        max_length=20,
+                        verbose_name="measures",
+                    ),
+                ),
+                (
+                    "unit",
+                    models.CharField(
+                        choices=[
+                            ("GJ", "GJ"),
+                            ("MJ", "MJ"),
+                            ("MWh", "MWh"),
+                            ("kWh", "kWh"),
+                            ("m3", "m³"),
+                        ],
+                        default="GJ",
+                        max_length=3,
+                        verbose_name="unit",
+                    ),
+                ),
+                (
+                    "digits",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        help_text="Before the decimal point. Needed when the register rolls over.",
+                        null=True,
+                        verbose_name="digits",
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="meters",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "meter",
+                "verbose_name_plural": "meters",
+                "ordering": ["company_id", "serial"],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalReading",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                ("read_on", models.DateField(verbose_name="date")),
+                (
+                    "value",
+                    models.DecimalField(decimal_places=5, max_digits=15, verbose_name="register"),
+                ),
+                (
+                    "rollover",
+                    models.BooleanField(
+                        default=False,
+                        help_text="The register passed its highest value since the previous reading.",
+                        verbose_name="rollover",
+                    ),
+                ),
+                ("estimated", models.BooleanField(default=False, verbose_name="estimated")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "meter",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.meter",
+                        verbose_name="meter",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical reading",
+                "verbose_name_plural": "historical readings",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="PinnedReading",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("month_end", models.DateField()),
+                ("read_on", models.DateField()),
+                (
+                    "meter",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="billing.meter",
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="Point",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("code", models.CharField(max_length=40, verbose_name="point code")),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="points",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "delivery point",
+                "verbose_name_plural": "delivery points",
+                "ordering": ["company_id", "code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Installation",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "installed_on",
+                    models.DateField(blank=True, null=True, verbose_name="installed on"),
+                ),
+                ("removed_on", models.DateField(blank=True, null=True, verbose_name="removed on")),
+                (
+                    "meter",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="installations",
+                        to="billing.meter",
+                        verbose_name="meter",
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="installations",
+                        to="billing.point",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "meter installation",
+                "verbose_name_plural": "meter installations",
+                "ordering": ["meter_id", "installed_on"],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalTerms",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                ("address", models.CharField(blank=True, max_length=300, verbose_name="address")),
+                ("group", models.CharField(max_length=60, verbose_name="tariff group")),
+                (
+                    "capacity_mw",
+                    models.DecimalField(
+                        decimal_places=6, max_digits=11, verbose_name="ordered capacity [MW]"
+                    ),
+                ),
+                ("valid_from", models.DateField(verbose_name="from")),
+                ("valid_until", models.DateField(blank=True, null=True, verbose_name="until")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.customer",
+                        verbose_name="customer",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.point",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical terms of supply",
+                "verbose_name_plural": "historical terms of supply",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalInstallation",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "installed_on",
+                    models.DateField(blank=True, null=True, verbose_name="installed on"),
+                ),
+                ("removed_on", models.DateField(blank=True, null=True, verbose_name="removed on")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "meter",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.meter",
+                        verbose_name="meter",
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.point",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical meter installation",
+                "verbose_name_plural": "historical meter installations",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Reading",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("read_on", models.DateField(verbose_name="date")),
+                (
+                    "value",
+                    models.DecimalField(decimal_places=5, max_digits=15, verbose_name="register"),
+                ),
+                (
+                    "rollover",
+                    models.BooleanField(
+                        default=False,
+                        help_text="The register passed its highest value since the previous reading.",
+                        verbose_name="rollover",
+                    ),
+                ),
+                ("estimated", models.BooleanField(default=False, verbose_name="estimated")),
+                (
+                    "meter",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="readings",
+                        to="billing.meter",
+                        verbose_name="meter",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "reading",
+                "verbose_name_plural": "readings",
+                "ordering": ["-read_on", "-pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Run",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("month", models.DateField(verbose_name="month")),
+                (
+                    "computed_at",
+                    models.DateTimeField(editable=False, null=True, verbose_name="last computed"),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="runs",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "billing month",
+                "verbose_name_plural": "billing months",
+                "ordering": ["-month", "company__code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Statement",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("month", models.DateField(verbose_name="month")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("statement", "statement"), ("correction", "correction")],
+                        default="statement",
+                        max_length=10,
+                        verbose_name="kind",
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("draft", "draft"), ("held", "held"), ("issued", "issued")],
+                        default="draft",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("number", models.CharField(blank=True, max_length=60, verbose_name="number")),
+                ("year", models.PositiveSmallIntegerField(null=True)),
+                ("sequence", models.PositiveIntegerField(null=True)),
+                ("issued_on", models.DateField(null=True, verbose_name="issued on")),
+                ("due_on", models.DateField(null=True, verbose_name="due on")),
+                ("revision", models.PositiveSmallIntegerField(default=0)),
+                ("reason", models.CharField(blank=True, max_length=250, verbose_name="reason")),
+                (
+                    "net_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                        null=True,
+                    ),
+                ),
+                (
+                    "net",
+                    common.fields.ZlotyField(
+                        decimal_places=2, max_digits=14, null=True, verbose_name="net"
+                    ),
+                ),
+                (
+                    "vat_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                        null=True,
+                    ),
+                ),
+                (
+                    "vat",
+                    common.fields.ZlotyField(
+                        decimal_places=2, max_digits=14, null=True, verbose_name="VAT"
+                    ),
+                ),
+                (
+                    "gross_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                        null=True,
+                    ),
+                ),
+                (
+                    "gross",
+                    common.fields.ZlotyField(
+                        decimal_places=2, max_digits=14, null=True, verbose_name="gross"
+                    ),
+                ),
+                (
+                    "heat_gj",
+                    models.DecimalField(
+                        decimal_places=3, max_digits=14, null=True, verbose_name="heat [GJ]"
+                    ),
+                ),
+                ("vat_totals", models.JSONField(default=list)),
+                ("content", models.JSONField(default=dict)),
+                ("problems", models.JSONField(default=list)),
+                ("annex", models.JSONField(default=dict)),
+                ("fingerprint", models.CharField(blank=True, max_length=32)),
+                (
+                    "company",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="statements",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "corrects",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="corrections",
+                        to="billing.statement",
+                        verbose_name="corrects",
+                    ),
+                ),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="statements",
+                        to="billing.customer",
+                        verbose_name="customer",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "statement",
+                "verbose_name_plural": "statements",
+                "ordering": ["-month", "-pk"],
+                "permissions": [("issue_statement", "Can issue statements and corrections")],
+            },
+        ),
+        migrations.CreateModel(
+            name="StatementLine",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("reversal", models.BooleanField(default=False, verbose_name="reversal")),
+                (
+                    "point",
+                    models.CharField(blank=True, max_length=40, verbose_name="delivery point"),
+                ),
+                ("first_day", models.DateField(verbose_name="from")),
+                ("last_day", models.DateField(verbose_name="until")),
+                (
+                    "charge",
+                    models.CharField(
+                        choices=billing.models.statements.line_charges,
+                        max_length=30,
+                        verbose_name="charge",
+                    ),
+                ),
+                ("priced_by", models.CharField(max_length=40, verbose_name="priced by")),
+                ("tariff", models.CharField(blank=True, max_length=60, verbose_name="tariff")),
+                ("group", models.CharField(blank=True, max_length=60, verbose_name="tariff group")),
+                (
+                    "quantity",
+                    models.DecimalField(decimal_places=6, max_digits=15, verbose_name="quantity"),
+                ),
+                ("unit", models.CharField(max_length=10, verbose_name="unit")),
+                (
+                    "unit_price",
+                    models.DecimalField(decimal_places=2, max_digits=14, verbose_name="unit price"),
+                ),
+                ("net", models.DecimalField(decimal_places=2, max_digits=14, verbose_name="net")),
+                (
+                    "vat_rate",
+                    models.DecimalField(
+                        decimal_places=2, max_digits=4, null=True, verbose_name="VAT rate [%]"
+                    ),
+                ),
+                ("is_usage", models.BooleanField(default=False)),
+                ("estimated", models.BooleanField(default=False, verbose_name="estimated")),
+                (
+                    "description",
+                    models.CharField(blank=True, max_length=300, verbose_name="description"),
+                ),
+                ("formula", models.CharField(blank=True, max_length=500, verbose_name="formula")),
+                (
+                    "legal_basis",
+                    models.CharField(blank=True, max_length=60, verbose_name="legal basis"),
+                ),
+                (
+                    "statement",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="lines",
+                        to="billing.statement",
+                        verbose_name="statement",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "statement line",
+                "verbose_name_plural": "statement lines",
+                "ordering": ["statement_id", "pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Terms",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("address", models.CharField(blank=True, max_length=300, verbose_name="address")),
+                ("group", models.CharField(max_length=60, verbose_name="tariff group")),
+                (
+                    "capacity_mw",
+                    models.DecimalField(
+                        decimal_places=6, max_digits=11, verbose_name="ordered capacity [MW]"
+                    ),
+                ),
+                ("valid_from", models.DateField(verbose_name="from")),
+                ("valid_until", models.DateField(blank=True, null=True, verbose_name="until")),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="terms",
+                        to="billing.customer",
+                        verbose_name="customer",
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="terms",
+                        to="billing.point",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "terms of supply",
+                "verbose_name_plural": "terms of supply",
+                "ordering": ["point_id", "valid_from"],
+            },
+        ),
+        migrations.CreateModel(
+            name="VatRate",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("valid_from", models.DateField(verbose_name="valid from")),
+                (
+                    "valid_until",
+                    models.DateField(blank=True, null=True, verbose_name="valid until"),
+                ),
+                (
+                    "rate",
+                    models.DecimalField(
+                        decimal_places=2, max_digits=4, verbose_name="VAT rate [%]"
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="Empty for a statutory rate. A company's own rate takes precedence.",
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="vat_rates",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "VAT rate",
+                "verbose_name_plural": "VAT rates",
+                "ordering": ["company_id", "-valid_from"],
+            },
+        ),
+        migrations.AddConstraint(
+            model_name="customer",
+            constraint=models.UniqueConstraint(fields=("company", "code"), name="customer_key"),
+        ),
+        migrations.AddConstraint(
+            model_name="meter",
+            constraint=models.UniqueConstraint(fields=("company", "serial"), name="meter_key"),
+        ),
+        migrations.AddConstraint(
+            model_name="meter",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("kind__in", ["carrier", "hot_water"]), ("unit", "m3")),
+                    models.Q(
+                        ("kind__in", ["heat", "hot_water_heat"]),
+                        ("unit__in", ["GJ", "MJ", "MWh", "kWh"]),
+                    ),
+                    _connector="OR",
+                ),
+                name="meter_unit_fits_kind",
+                violation_error_message="Heat is measured in GJ, MJ, MWh or kWh, and water in m³.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="meter",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("digits__isnull", True), ("digits__range", (1, 10)), _connector="OR"
+                ),
+                name="meter_digits_plausible",
+                violation_error_message="A register has from 1 to 10 digits.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="pinnedreading",
+            constraint=models.UniqueConstraint(
+                fields=("meter", "month_end"), name="pinned_reading_key"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="point",
+            constraint=models.UniqueConstraint(fields=("company", "code"), name="point_key"),
+        ),
+        migrations.AddConstraint(
+            model_name="installation",
+            constraint=models.UniqueConstraint(fields=("meter", "point"), name="installation_key"),
+        ),
+        migrations.AddConstraint(
+            model_name="installation",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("installed_on__lte", models.F("removed_on")),
+                    ("installed_on__isnull", True),
+                    ("removed_on__isnull", True),
+                    _connector="OR",
+                ),
+                name="installation_dates_in_order",
+                violation_error_message="The period ends before it starts.",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="reading",
+            index=models.Index(fields=["read_on", "id"], name="reading_by_day"),
+        ),
+        migrations.AddConstraint(
+            model_name="reading",
+            constraint=models.UniqueConstraint(fields=("meter", "read_on"), name="reading_key"),
+        ),
+        migrations.AddConstraint(
+            model_name="reading",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("value__gte", 0)),
+                name="reading_not_negative",
+                violation_error_message="A register cannot be negative.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="run",
+            constraint=models.UniqueConstraint(fields=("company", "month"), name="run_key"),
+        ),
+        migrations.AddConstraint(
+            model_name="run",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("month__day", 1)), name="run_month_starts_on_first"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="statement",
+            index=models.Index(fields=["company", "month", "status"], name="statement_by_run"),
+        ),
+        migrations.AddIndex(
+            model_name="statement",
+            index=models.Index(fields=["month", "id"], name="statement_by_month"),
+        ),
+        migrations.AddConstraint(
+            model_name="statement",
+            constraint=models.UniqueConstraint(
+                fields=("customer", "month", "revision"), name="statement_key"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="statement",
+            constraint=models.UniqueConstraint(
+                fields=("company", "kind", "year", "sequence"), name="statement_sequence"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="statement",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status", "issued")),
+                fields=("company", "number"),
+                name="statement_number",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="statement",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(
+                        ("gross__isnull", False),
+                        ("issued_on__isnull", False),
+                        ("sequence__isnull", False),
+                        ("status", "issued"),
+                        models.Q(("number", ""), _negated=True),
+                    ),
+                    models.Q(
+                        ("number", ""),
+                        ("sequence__isnull", True),
+                        ("status__in", ["draft", "held"]),
+                    ),
+                    _connector="OR",
+                ),
+                name="statement_numbered_when_issued",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="statement",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("corrects__isnull", True), ("kind", "statement"), ("revision", 0)),
+                    models.Q(
+                        ("corrects__isnull", False), ("kind", "correction"), ("revision__gt", 0)
+                    ),
+                    _connector="OR",
+                ),
+                name="correction_names_its_statement",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="terms",
+            constraint=models.UniqueConstraint(fields=("point", "valid_from"), name="terms_key"),
+        ),
+        migrations.AddConstraint(
+            model_name="terms",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("valid_from__lte", models.F("valid_until")),
+                    ("valid_from__isnull", True),
+                    ("valid_until__isnull", True),
+                    _connector="OR",
+                ),
+                name="terms_dates_in_order",
+                violation_error_message="The period ends before it starts.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="terms",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("capacity_mw__gte", 0)),
+                name="terms_capacity_not_negative",
+                violation_error_message="The ordered capacity cannot be negative.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="vatrate",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("valid_from__lte", models.F("valid_until")),
+                    ("valid_from__isnull", True),
+                    ("valid_until__isnull", True),
+                    _connector="OR",
+                ),
+                name="vat_dates_in_order",
+                violation_error_message="The period ends before it starts.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="vatrate",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("rate__gte", 0)),
+                name="vat_not_negative",
+                violation_error_message="A VAT rate cannot be negative.",
+            ),
+        ),
+    ]

@@ -1,0 +1,115 @@
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from common.dated import Dated, in_order
+from common.fields import BankAccountField, NipField
+from decisions.models.base import Tracked
+from decisions.models.companies import Company, Party
+
+
+class Customer(Party, Tracked):
+    class Kind(models.TextChoices):
+        BUSINESS = "business", _("business")
+        CONSUMER = "consumer", _("consumer")
+
+    class Language(models.TextChoices):
+        POLISH = "pl", _("Polish")
+        ENGLISH = "en", _("English")
+
+    company = models.ForeignKey(
+        Company, models.PROTECT, related_name="customers", verbose_name=_("company")
+    )
+    code = models.CharField(_("customer code"), max_length=40)
+    kind = models.CharField(
+        _("kind"),
+        max_length=10,
+        choices=Kind,
+        blank=True,
+        help_text=_("If empty: a business when it has a NIP."),
+    )
+    email = models.EmailField(_("e-mail"), blank=True)
+    email_consent = models.BooleanField(_("agreed to documents by e-mail"), default=False)
+    language = models.CharField(
+        _("language of documents"), max_length=2, choices=Language, default=Language.POLISH
+    )
+    bank_account = BankAccountField(
+        _("customer's bank account"), help_text=_("Transfers from it are matched to this customer.")
+    )
+    municipality_name = models.CharField(
+        _("municipality"),
+        max_length=255,
+        blank=True,
+        help_text=_(
+            "Only for a municipal unit, such as a school: the municipality is the buyer for VAT."
+        ),
+    )
+    municipality_nip = NipField(_("municipality's NIP"))
+    municipality_address = models.CharField(_("municipality's address"), max_length=300, blank=True)
+
+    class Meta:
+        verbose_name = _("customer")
+        verbose_name_plural = _("customers")
+        ordering = ["company_id", "code"]
+        constraints = [models.UniqueConstraint(fields=["company", "code"], name="customer_key")]
+
+    def __str__(self) -> str:
+        return f"{self.code} {self.name}"
+
+
+class Point(Tracked):
+    """A delivery point. Who takes heat there, and how, is in its terms."""
+
+    company = models.ForeignKey(
+        Company, models.PROTECT, related_name="points", verbose_name=_("company")
+    )
+    code = models.CharField(_("point code"), max_length=40)
+
+    class Meta:
+        verbose_name = _("delivery point")
+        verbose_name_plural = _("delivery points")
+        ordering = ["company_id", "code"]
+        constraints = [models.UniqueConstraint(fields=["company", "code"], name="point_key")]
+
+    def __str__(self) -> str:
+        return self.code
+
+
+class Terms(Dated, Tracked):
+    """A period in which a point's customer, group and capacity stay the same."""
+
+    company_path = "point__company"
+    overlap_scope = ("point_id",)
+
+    point = models.ForeignKey(
+        Point, models.CASCADE, related_name="terms", verbose_name=_("delivery point")
+    )
+    customer = models.ForeignKey(
+        Customer, models.PROTECT, related_name="terms", verbose_name=_("customer")
+    )
+    address = models.CharField(_("address"), max_length=300, blank=True)
+    group = models.CharField(_("tariff group"), max_length=60)
+    capacity_mw = models.DecimalField(_("ordered capacity [MW]"), max_digits=11, decimal_places=6)
+    valid_from = models.DateField(_("from"))
+    valid_until = models.DateField(_("until"), null=True, blank=True)
+
+    class Meta:
+        verbose_name = _("terms of supply")
+        verbose_name_plural = _("terms of supply")
+        ordering = ["point_id", "valid_from"]
+        constraints = [
+            models.UniqueConstraint(fields=["point", "valid_from"], name="terms_key"),
+            in_order("valid_from", "valid_until", name="terms_dates_in_order"),
+            models.CheckConstraint(
+                condition=Q(capacity_mw__gte=0),
+                name="terms_capacity_not_negative",
+                violation_error_message=_("The ordered capacity cannot be negative."),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.point}, {self.valid_from:%d.%m.%Y}"
+
+    def clean(self) -> None:
+        self.require_same_company("point", "customer")
+        super().clean()

@@ -1,0 +1,50 @@
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from common import formatting
+from common.dated import Dated, in_order
+from decisions.access import Access
+from decisions.models.base import NOTHING, Tracked
+from decisions.models.companies import Company
+
+
+class VatRate(Dated, Tracked):
+    overlap_scope = ("company_id",)
+
+    company = models.ForeignKey(
+        Company,
+        models.CASCADE,
+        null=True,
+        blank=True,
+        related_name="vat_rates",
+        verbose_name=_("company"),
+        help_text=_("Empty for a statutory rate. A company's own rate takes precedence."),
+    )
+    valid_from = models.DateField(_("valid from"))
+    valid_until = models.DateField(_("valid until"), null=True, blank=True)
+    rate = models.DecimalField(_("VAT rate [%]"), max_digits=4, decimal_places=2)
+
+    class Meta:
+        verbose_name = _("VAT rate")
+        verbose_name_plural = _("VAT rates")
+        ordering = ["company_id", "-valid_from"]
+        constraints = [
+            in_order("valid_from", "valid_until", name="vat_dates_in_order"),
+            models.CheckConstraint(
+                condition=Q(rate__gte=0),
+                name="vat_not_negative",
+                violation_error_message=_("A VAT rate cannot be negative."),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{formatting.trimmed(self.rate)}%, {self.valid_from:%d.%m.%Y}"
+
+    @classmethod
+    def also_visible(cls, access: Access) -> Q:
+        return Q(company__isnull=True)
+
+    @classmethod
+    def also_editable(cls, access: Access) -> Q:
+        return Q(company__isnull=True) if access.administrator else NOTHING

@@ -1,0 +1,603 @@
+import django.core.validators
+import django.db.models.deletion
+import simple_history.models
+from django.conf import settings
+from django.db import migrations, models
+
+import common.fields
+import decisions.models.companies
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = [
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="Company",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=255, verbose_name="name")),
+                ("nip", common.fields.NipField(blank=True, max_length=20, verbose_name="NIP")),
+                ("street", models.CharField(blank=True, max_length=200, verbose_name="street")),
+                ("postcode", models.CharField(blank=True, max_length=12, verbose_name="postcode")),
+                ("city", models.CharField(blank=True, max_length=100, verbose_name="city")),
+                (
+                    "code",
+                    models.CharField(
+                        help_text="A short name, used in spreadsheets.",
+                        max_length=40,
+                        unique=True,
+                        verbose_name="code",
+                    ),
+                ),
+                (
+                    "bank_account",
+                    common.fields.BankAccountField(
+                        blank=True, max_length=40, verbose_name="bank account"
+                    ),
+                ),
+                (
+                    "due_days",
+                    models.PositiveSmallIntegerField(default=14, verbose_name="days to pay"),
+                ),
+                (
+                    "notice_days",
+                    models.PositiveSmallIntegerField(
+                        default=14,
+                        help_text="How long before new prices customers are told of them.",
+                        verbose_name="days of notice",
+                    ),
+                ),
+                (
+                    "reading_tolerance_days",
+                    models.PositiveSmallIntegerField(
+                        default=5,
+                        help_text="How far from the month's last day its closing reading may be.",
+                        validators=[django.core.validators.MaxValueValidator(13)],
+                        verbose_name="reading tolerance in days",
+                    ),
+                ),
+                (
+                    "statement_format",
+                    models.CharField(
+                        default="{year}/{number}",
+                        max_length=40,
+                        validators=[decisions.models.companies.validate_number_format],
+                        verbose_name="statement numbers",
+                    ),
+                ),
+                (
+                    "correction_format",
+                    models.CharField(
+                        default="K/{year}/{number}",
+                        max_length=40,
+                        validators=[decisions.models.companies.validate_number_format],
+                        verbose_name="correction numbers",
+                    ),
+                ),
+                (
+                    "is_demo",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Its documents are watermarked as examples.",
+                        verbose_name="demonstration data",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "company",
+                "verbose_name_plural": "companies",
+                "ordering": ["code"],
+                "permissions": [
+                    ("regulate", "Can act as the regulator for all companies"),
+                    ("administer", "Can manage all companies and their staff"),
+                ],
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("reading_tolerance_days__lte", 13)),
+                        name="company_tolerance_under_two_weeks",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("statement_format", models.F("correction_format")), _negated=True
+                        ),
+                        name="company_number_formats_differ",
+                        violation_error_message="Statements and corrections need different numbers.",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalCompany",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                ("name", models.CharField(max_length=255, verbose_name="name")),
+                ("nip", common.fields.NipField(blank=True, max_length=20, verbose_name="NIP")),
+                ("street", models.CharField(blank=True, max_length=200, verbose_name="street")),
+                ("postcode", models.CharField(blank=True, max_length=12, verbose_name="postcode")),
+                ("city", models.CharField(blank=True, max_length=100, verbose_name="city")),
+                (
+                    "code",
+                    models.CharField(
+                        db_index=True,
+                        help_text="A short name, used in spreadsheets.",
+                        max_length=40,
+                        verbose_name="code",
+                    ),
+                ),
+                (
+                    "bank_account",
+                    common.fields.BankAccountField(
+                        blank=True, max_length=40, verbose_name="bank account"
+                    ),
+                ),
+                (
+                    "due_days",
+                    models.PositiveSmallIntegerField(default=14, verbose_name="days to pay"),
+                ),
+                (
+                    "notice_days",
+                    models.PositiveSmallIntegerField(
+                        default=14,
+                        help_text="How long before new prices customers are told of them.",
+                        verbose_name="days of notice",
+                    ),
+                ),
+                (
+                    "reading_tolerance_days",
+                    models.PositiveSmallIntegerField(
+                        default=5,
+                        help_text="How far from the month's last day its closing reading may be.",
+                        validators=[django.core.validators.MaxValueValidator(13)],
+                        verbose_name="reading tolerance in days",
+                    ),
+                ),
+                (
+                    "statement_format",
+                    models.CharField(
+                        default="{year}/{number}",
+                        max_length=40,
+                        validators=[decisions.models.companies.validate_number_format],
+                        verbose_name="statement numbers",
+                    ),
+                ),
+                (
+                    "correction_format",
+                    models.CharField(
+                        default="K/{year}/{number}",
+                        max_length=40,
+                        validators=[decisions.models.companies.validate_number_format],
+                        verbose_name="correction numbers",
+                    ),
+                ),
+                (
+                    "is_demo",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Its documents are watermarked as examples.",
+                        verbose_name="demonstration data",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical company",
+                "verbose_name_plural": "historical companies",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalDecision",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                ("number", models.CharField(max_length=100, verbose_name="number")),
+                ("series", models.CharField(blank=True, max_length=60, verbose_name="series")),
+                ("office", models.CharField(blank=True, max_length=100, verbose_name="URE office")),
+                ("opened_on", models.DateField(blank=True, null=True, verbose_name="opened on")),
+                (
+                    "outcome",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("approved", "approved"),
+                            ("refused", "refused"),
+                            ("withdrawn", "withdrawn"),
+                        ],
+                        max_length=20,
+                        verbose_name="outcome",
+                    ),
+                ),
+                ("decided_on", models.DateField(blank=True, null=True, verbose_name="decided on")),
+                (
+                    "delivered_on",
+                    models.DateField(blank=True, null=True, verbose_name="delivered on"),
+                ),
+                (
+                    "published_on",
+                    models.DateField(blank=True, null=True, verbose_name="published on"),
+                ),
+                (
+                    "published_in",
+                    models.CharField(blank=True, max_length=200, verbose_name="published in"),
+                ),
+                (
+                    "valid_months",
+                    models.PositiveSmallIntegerField(
+                        blank=True, null=True, verbose_name="term in months"
+                    ),
+                ),
+                (
+                    "valid_until",
+                    models.DateField(blank=True, null=True, verbose_name="valid until"),
+                ),
+                ("not_before", models.DateField(blank=True, null=True, verbose_name="not before")),
+                (
+                    "prices_must_fall",
+                    models.BooleanField(
+                        default=False, verbose_name="refused because prices must fall"
+                    ),
+                ),
+                (
+                    "waived_on",
+                    models.DateField(blank=True, null=True, verbose_name="appeal waived on"),
+                ),
+                (
+                    "appealed_on",
+                    models.DateField(blank=True, null=True, verbose_name="appealed on"),
+                ),
+                (
+                    "appeal_closed_on",
+                    models.DateField(blank=True, null=True, verbose_name="appeal closed on"),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical decision",
+                "verbose_name_plural": "historical decisions",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalLicence",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                ("number", models.CharField(max_length=100, verbose_name="number")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("generation", "generation"),
+                            ("distribution", "distribution"),
+                            ("trade", "trade"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("granted_on", models.DateField(blank=True, null=True, verbose_name="granted on")),
+                (
+                    "valid_until",
+                    models.DateField(blank=True, null=True, verbose_name="valid until"),
+                ),
+                (
+                    "extension_applied_on",
+                    models.DateField(
+                        blank=True, null=True, verbose_name="extension applied for on"
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical licence",
+                "verbose_name_plural": "historical licences",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Decision",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.CharField(max_length=100, verbose_name="number")),
+                ("series", models.CharField(blank=True, max_length=60, verbose_name="series")),
+                ("office", models.CharField(blank=True, max_length=100, verbose_name="URE office")),
+                ("opened_on", models.DateField(blank=True, null=True, verbose_name="opened on")),
+                (
+                    "outcome",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("approved", "approved"),
+                            ("refused", "refused"),
+                            ("withdrawn", "withdrawn"),
+                        ],
+                        max_length=20,
+                        verbose_name="outcome",
+                    ),
+                ),
+                ("decided_on", models.DateField(blank=True, null=True, verbose_name="decided on")),
+                (
+                    "delivered_on",
+                    models.DateField(blank=True, null=True, verbose_name="delivered on"),
+                ),
+                (
+                    "published_on",
+                    models.DateField(blank=True, null=True, verbose_name="published on"),
+                ),
+                (
+                    "published_in",
+                    models.CharField(blank=True, max_length=200, verbose_name="published in"),
+                ),
+                (
+                    "valid_months",
+                    models.PositiveSmallIntegerField(
+                        blank=True, null=True, verbose_name="term in months"
+                    ),
+                ),
+                (
+                    "valid_until",
+                    models.DateField(blank=True, null=True, verbose_name="valid until"),
+                ),
+                ("not_before", models.DateField(blank=True, null=True, verbose_name="not before")),
+                (
+                    "prices_must_fall",
+                    models.BooleanField(
+                        default=False, verbose_name="refused because prices must fall"
+                    ),
+                ),
+                (
+                    "waived_on",
+                    models.DateField(blank=True, null=True, verbose_name="appeal waived on"),
+                ),
+                (
+                    "appealed_on",
+                    models.DateField(blank=True, null=True, verbose_name="appealed on"),
+                ),
+                (
+                    "appeal_closed_on",
+                    models.DateField(blank=True, null=True, verbose_name="appeal closed on"),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="decisions",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "decision",
+                "verbose_name_plural": "decisions",
+                "ordering": ["company__code", "-opened_on"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("company", "number"), name="decision_key"),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("opened_on__lte", models.F("decided_on")),
+                            ("opened_on__isnull", True),
+                            ("decided_on__isnull", True),
+                            _connector="OR",
+                        ),
+                        name="decision_after_application",
+                        violation_error_message="A case cannot be decided before it is opened.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("valid_months__isnull", True), ("valid_months__gt", 0), _connector="OR"
+                        ),
+                        name="decision_term_is_positive",
+                        violation_error_message="A term lasts at least one month.",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Licence",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.CharField(max_length=100, verbose_name="number")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("generation", "generation"),
+                            ("distribution", "distribution"),
+                            ("trade", "trade"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("granted_on", models.DateField(blank=True, null=True, verbose_name="granted on")),
+                (
+                    "valid_until",
+                    models.DateField(blank=True, null=True, verbose_name="valid until"),
+                ),
+                (
+                    "extension_applied_on",
+                    models.DateField(
+                        blank=True, null=True, verbose_name="extension applied for on"
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="licences",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "licence",
+                "verbose_name_plural": "licences",
+                "ordering": ["company__code", "number"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("company", "number"), name="licence_key"),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("granted_on__lte", models.F("valid_until")),
+                            ("granted_on__isnull", True),
+                            ("valid_until__isnull", True),
+                            _connector="OR",
+                        ),
+                        name="licence_dates_in_order",
+                        violation_error_message="The period ends before it starts.",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Membership",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="memberships",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="memberships",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="user",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "place of work",
+                "verbose_name_plural": "places of work",
+                "constraints": [
+                    models.UniqueConstraint(fields=("user", "company"), name="membership_key")
+                ],
+            },
+        ),
+    ]
