@@ -4,7 +4,6 @@ from django.conf import settings
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 from django.urls import reverse
-from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from common.jobs.kinds import Outcome
@@ -21,19 +20,17 @@ class Job(models.Model):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     kind = models.CharField(max_length=200)
     params = models.JSONField(encoder=DjangoJSONEncoder)
-    title = models.TextField(pgettext_lazy("job", "job"))
+    title = models.TextField()
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
     language = models.CharField(max_length=10)
     state = models.CharField(
-        pgettext_lazy("job", "state"), max_length=10, choices=State, default=State.ACTIVE
+        max_length=10, choices=State, default=State.ACTIVE
     )
-    started_at = models.DateTimeField(pgettext_lazy("job", "started"), auto_now_add=True)
-    ended_at = models.DateTimeField(pgettext_lazy("job", "ended"), null=True)
+    started_at = models.DateTimeField(auto_now_add=True)
+    ended_at = models.DateTimeField(null=True)
     result = models.JSONField(encoder=DjangoJSONEncoder, default=dict)
 
     class Meta:
-        verbose_name = _("background job")
-        verbose_name_plural = _("background jobs")
         ordering = ["-started_at"]
         default_permissions = ()
         indexes = [models.Index(fields=["state"], name="job_state")]
@@ -42,11 +39,16 @@ class Job(models.Model):
         return self.title
 
     def get_absolute_url(self) -> str:
-        return reverse("admin:common_job_change", args=[self.pk])
+        return reverse("admin:job", args=[self.pk])
 
     @property
     def is_active(self) -> bool:
         return self.state == self.State.ACTIVE
+
+    @property
+    def tone(self) -> str:
+        tones = {"active": "info", "done": "good", "incomplete": "warning", "failed": "bad"}
+        return tones.get(self.state, "neutral")
 
     @property
     def outcome(self) -> Outcome:
