@@ -199,6 +199,7 @@ UNFOLD = {
     "SITE_TITLE": "Taryfikator",
     "SITE_HEADER": "Taryfikator",
     "SITE_SYMBOL": "mode_heat",
+    "SITE_FAVICONS": [{"rel": "icon", "href": lambda request: static("taryfikator/favicon.svg")}],
     "SITE_URL": None,
     "SHOW_LANGUAGES": True,
     "SHOW_VIEW_ON_SITE": False,

@@ -28,7 +28,7 @@ class Migration(migrations.Migration):
                     "params",
                     models.JSONField(encoder=django.core.serializers.json.DjangoJSONEncoder),
                 ),
-                ("title", models.TextField(verbose_name="job")),
+                ("title", models.TextField()),
                 ("language", models.CharField(max_length=10)),
                 (
                     "state",
@@ -42,11 +42,10 @@ class Migration(migrations.Migration):
                         ],
                         default="active",
                         max_length=10,
-                        verbose_name="state",
                     ),
                 ),
-                ("started_at", models.DateTimeField(auto_now_add=True, verbose_name="started")),
-                ("ended_at", models.DateTimeField(null=True, verbose_name="ended")),
+                ("started_at", models.DateTimeField(auto_now_add=True)),
+                ("ended_at", models.DateTimeField(null=True)),
                 (
                     "result",
                     models.JSONField(
@@ -64,8 +63,6 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
-                "verbose_name": "background job",
-                "verbose_name_plural": "background jobs",
                 "ordering": ["-started_at"],
                 "default_permissions": (),
             },

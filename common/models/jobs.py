@@ -23,9 +23,7 @@ class Job(models.Model):
     title = models.TextField()
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
     language = models.CharField(max_length=10)
-    state = models.CharField(
-        max_length=10, choices=State, default=State.ACTIVE
-    )
+    state = models.CharField(max_length=10, choices=State, default=State.ACTIVE)
     started_at = models.DateTimeField(auto_now_add=True)
     ended_at = models.DateTimeField(null=True)
     result = models.JSONField(encoder=DjangoJSONEncoder, default=dict)
