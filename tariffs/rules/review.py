@@ -1,0 +1,80 @@
+"""One version together with all that is needed to check, price and compare it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+
+from common.periods import Period
+from tariffs.rules import date_checks, price_checks, succession
+from tariffs.rules.billing_checks import pricing_findings
+from tariffs.rules.fees import Fee
+from tariffs.rules.findings import Check, Finding, Severity
+from tariffs.rules.pricing import PriceBook, Quote
+from tariffs.rules.validity import TariffHistory, Version
+
+
+@dataclass(frozen=True)
+class Review:
+    version: Version
+    book: PriceBook
+    today: date
+    #: Of all the company's versions, by their ids.
+    fee_tables: Mapping[int, Sequence[Fee]] = field(default_factory=dict)
+    window_reason: str = ""
+    #: False for a reader from outside the company, whose book lacks the supplier prices.
+    is_inside: bool = True
+
+    @property
+    def history(self) -> TariffHistory:
+        return self.book.history(self.version.company)
+
+    @property
+    def fees(self) -> Sequence[Fee]:
+        return self.fee_tables.get(self.version.id, ())
+
+    @property
+    def term(self) -> Period:
+        return succession.term(self.version, self.history, self.today)
+
+    @property
+    def pricing_day(self) -> date:
+        return succession.pricing_day(self.version, self.history, self.today)
+
+    @property
+    def previous(self) -> Review | None:
+        version = succession.predecessor(self.version, self.history)
+        return replace(self, version=version, window_reason="") if version else None
+
+    def quotes(self, day: date) -> dict[str, Quote]:
+        return {
+            symbol: self.book.quote_version(self.version, symbol, day)
+            for symbol in self.version.groups
+        }
+
+    def findings(self) -> list[Finding]:
+        """The gravest first."""
+        found = [f for f in self._all() if self.is_inside or f.check != Check.SUPPLIER_PRICES]
+        return sorted(
+            dict.fromkeys(found),
+            key=lambda f: (list(Severity).index(f.severity), list(Check).index(f.check)),
+        )
+
+    def _all(self) -> Iterator[Finding]:
+        version = self.version
+        cycles = list(price_checks.cycles(version))
+        yield from cycles
+        yield from price_checks.wrong_weights(version)
+        yield from price_checks.wrong_instalments(version)
+        yield from price_checks.falling_fees(self.fees)
+        for finding in pricing_findings(self.book, version, self.term):
+            if not (cycles and finding.check == Check.CYCLE):
+                yield finding
+        if previous := self.previous:
+            yield from price_checks.price_jumps(version, previous.version)
+            yield from price_checks.fee_jumps(self.fees, previous.fees, previous.version)
+        yield from date_checks.window_findings(
+            version.case, version.introduced_on, self.window_reason
+        )
+        yield from date_checks.late_applications(version, self.history)
