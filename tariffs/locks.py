@@ -4,7 +4,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from common.errors import Refused
+
 _reason: ContextVar[str] = ContextVar("erratum_reason", default="")
+
+
+class PricesLocked(Refused):
+    pass
 
 
 @contextmanager

@@ -11,6 +11,7 @@ from common.fields import ZlotyField, amount_of
 from decisions.models.base import Tracked
 from decisions.models.companies import Company
 from tariffs.models.versions import TariffVersion, VersionPart
+from tariffs.rules.fees import pipe_name
 from tariffs.rules.prices import PRICE_COLUMNS, PriceList
 
 
@@ -97,6 +98,7 @@ class PriceLink(VersionPart):
 
     company_path = "group__version__company"
     version_path = "group__version"
+    lock_path = "group__version__lock"
     foreign_companies = ("source_company",)
 
     group = models.ForeignKey(
@@ -160,7 +162,7 @@ class ConnectionFee(VersionPart):
         ]
 
     def __str__(self) -> str:
-        return f"DN {self.dn}/{self.casing}" if self.casing else f"DN {self.dn}"
+        return pipe_name(self.dn, self.casing)
 
 
 class SupplierPrice(PriceColumns, Dated, Tracked):

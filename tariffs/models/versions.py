@@ -8,12 +8,13 @@ from django.utils.translation import gettext_lazy as _
 
 from common.dated import in_order
 from common.periods import DAY
+from common.phrases import say
 from decisions.access import Access
-from decisions.models.base import Tracked
+from decisions.models.base import OwnedQuerySet, Row, Tracked
 from decisions.models.companies import Company
 from decisions.models.decisions import Decision
 from decisions.rules.cases import introduction_window
-from tariffs.locks import erratum_reason
+from tariffs.locks import PricesLocked, erratum_reason
 
 
 def _shown_to_others(access: Access, prefix: str = "") -> Q:
@@ -29,7 +30,34 @@ def _shown_to_others(access: Access, prefix: str = "") -> Q:
     return published
 
 
-class TariffVersion(Tracked):
+class LockableQuerySet(OwnedQuerySet[Row]):
+    def delete(self) -> tuple[int, dict[str, int]]:
+        for row in self.exclude(**{self.model.lock_path: ""}):  # type: ignore[attr-defined]
+            row.refuse_deletion()  # type: ignore[attr-defined]
+        return super().delete()
+
+
+class Lockable(Tracked):
+    """A version, or a row of one. A cascade starts at one of them, so it is stopped too."""
+
+    #: The lookup from this model to the version's lock.
+    lock_path: ClassVar[str] = "lock"
+
+    objects = LockableQuerySet.as_manager()
+
+    class Meta:
+        abstract = True
+
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        if type(self).objects.filter(pk=self.pk).exclude(**{self.lock_path: ""}).exists():
+            self.refuse_deletion()
+        return super().delete(*args, **kwargs)
+
+    def refuse_deletion(self) -> None:
+        raise PricesLocked(_("“%(row)s” is locked, so it cannot be deleted.") % {"row": self})
+
+
+class TariffVersion(Lockable):
     class Lock(models.TextChoices):
         APPROVED = "approved", _("approved by the regulator")
         BILLED = "billed", _("statements were issued from it")
@@ -111,12 +139,33 @@ class TariffVersion(Tracked):
     def also_visible(cls, access: Access) -> Q:
         return _shown_to_others(access)
 
+    @property
+    def is_locked(self) -> bool:
+        return bool(self.lock)
+
+    @property
+    def lock_message(self) -> str:
+        return _(
+            "The prices of tariff %(tariff)s are locked (%(why)s). Only an erratum can change them."
+        ) % {"tariff": self.name, "why": self.get_lock_display()}
+
     def clean(self) -> None:
         self.require_same_company("company", "decision")
         self.require_same_company("company", "amends")
         self._check_lineage()
         if self.introduced_on and self.decision:
             self._check_introduction(self.decision)
+        if self.introduced_on and self.pk:
+            self._check_links()
+
+    def _check_links(self) -> None:
+        """A draft with wrong weights or a cycle is not introduced, by a form or an import."""
+        from tariffs.queries.reviews import findings_of
+
+        if not TariffVersion.objects.filter(pk=self.pk, introduced_on=None).exists():
+            return
+        if faults := [f for f in findings_of(self, user=None) if f.stops_introduction]:
+            raise ValidationError([say(fault.note) for fault in faults])
 
     def _check_lineage(self) -> None:
         for other in (self.decision, self.amends):
@@ -156,10 +205,11 @@ class TariffVersion(Tracked):
             )
 
 
-class VersionPart(Tracked):
+class VersionPart(Lockable):
     """A row of a version's price tables. It shares the version's visibility and its lock."""
 
     company_path = "version__company"
+    lock_path = "version__lock"
     version_path: ClassVar[str] = "version"
     #: Columns that may change even while the version is locked.
     unlocked_fields: ClassVar[tuple[str, ...]] = ()
@@ -181,14 +231,12 @@ class VersionPart(Tracked):
             return
         if not erratum_reason():
             version: TariffVersion = self.version  # type: ignore[attr-defined]
-            raise ValidationError(
-                _(
-                    "The prices of tariff %(tariff)s are locked (%(why)s). Only an erratum can "
-                    "change them."
-                ),
-                params={"tariff": version.name, "why": version.get_lock_display()},
-                code="locked",
-            )
+            raise ValidationError(version.lock_message, code="locked")
+        self._change_reason = erratum_reason()
+
+    def refuse_deletion(self) -> None:
+        if not erratum_reason():
+            super().refuse_deletion()
         self._change_reason = erratum_reason()
 
     def _prices_changed(self) -> bool:
