@@ -1,0 +1,120 @@
+"""Introducing a draft. It stands in billing because it warns of the customers left behind."""
+
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.utils.formats import date_format
+from django.utils.translation import gettext_lazy as _
+
+from billing.queries.tariff_customers import terms_left_without_group
+from common.admin.pages import Button, FormPage, register_page
+from common.errors import Refused
+from common.forms import AdminForm, DayField
+from common.phrases import say
+from decisions.models.decisions import Decision
+from decisions.rules.cases import introduction_window
+from tariffs.models.versions import TariffVersion
+from tariffs.operations.introduction import introduce
+from tariffs.queries.reviews import load_review
+from tariffs.rules.date_checks import window_findings
+from tariffs.rules.review import Review
+
+LISTED_POINTS = 20
+
+
+class IntroductionForm(AdminForm):
+    decision = forms.ModelChoiceField(Decision.objects.none(), label=_("Decision"), required=False)
+    day = DayField(label=_("First day of the new prices"))
+    window_reason = forms.CharField(
+        label=_("Why outside the window"),
+        help_text=_("Only if the tariff really was introduced outside it. This stays a finding."),
+        required=False,
+        max_length=500,
+    )
+    confirmed = forms.BooleanField(
+        label=_("I have read the warnings, and the prices are right"), required=False
+    )
+
+    def __init__(self, *args: Any, version: TariffVersion, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        unused = version.company.decisions.filter(
+            series=version.series, outcome=Decision.Outcome.APPROVED, tariffs=None
+        )
+        if version.decision or not unused.exists():
+            del self.fields["decision"]
+        else:
+            self.fields["decision"].queryset = unused  # type: ignore[attr-defined]
+
+
+@register_page
+class IntroducePage(FormPage):
+    route = "tariffs/<int:pk>/introduce/"
+    name = "introduce_tariff"
+    title = submit_label = _("Introduce")
+    permission = "tariffs.change_tariffversion"
+    model = TariffVersion
+    edits = True
+    button = Button("event_available", 30)
+    form_class = IntroductionForm
+    template_name = "tariffs/introduce.html"
+
+    @classmethod
+    def offered_for(cls, user: Any, row: TariffVersion) -> bool:
+        return row.introduced_on is None
+
+    @cached_property
+    def review(self) -> Review:
+        return load_review(self.object, user=self.request.user)
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        initial = {"day": self.review.term.first}
+        return super().get_form_kwargs() | {"version": self.object, "initial": initial}
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context = super().get_context_data(**kwargs)
+        day = getattr(context["form"], "cleaned_data", {}).get("day") or self.review.term.first
+        stranded = terms_left_without_group(self.review, day)
+        case = self.review.version.case
+        if case and case.published_on:
+            context["window"] = introduction_window(case.published_on, case.not_before)
+        # Only those who may open customers learn who they are; the others get the number.
+        if self.request.user.has_perm("billing.view_customer"):
+            context["stranded"] = stranded[:LISTED_POINTS]
+        return context | {
+            "findings": self.review.findings(),
+            "stranded_count": stranded.count(),
+            "stranded_groups": stranded.order_by("group")
+            .values_list("group", flat=True)
+            .distinct(),
+            "lacks_decision": self._lacks_decision(None),
+        }
+
+    def perform(self, form: IntroductionForm) -> None:
+        day: date = form.cleaned_data["day"]
+        decision, confirmed = form.cleaned_data.get("decision"), form.cleaned_data["confirmed"]
+        if not confirmed and (
+            self._lacks_decision(decision) or terms_left_without_group(self.review, day).exists()
+        ):
+            raise Refused(_("Read the warnings on this page, then confirm them or mend the draft."))
+        row = introduce(
+            version=self.object,
+            day=day,
+            decision=decision,
+            window_reason=form.cleaned_data["window_reason"],
+            prices_confirmed=confirmed,
+        )
+        messages.success(
+            self.request,
+            _("Tariff %(tariff)s applies from %(day)s.")
+            % {"tariff": row.name, "day": date_format(day)},
+        )
+        case = row.decision.as_case() if row.decision else None
+        for finding in window_findings(case, day, row.window_reason):
+            messages.warning(self.request, say(finding.note))
+
+    def _lacks_decision(self, chosen: Decision | None) -> bool:
+        previous = self.review.previous
+        return bool(previous and previous.version.case and not (self.object.decision or chosen))
