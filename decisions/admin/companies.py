@@ -2,12 +2,12 @@ from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
 from common.admin.menu import MenuEntry, Section
-from decisions.admin.base import TrackedAdmin
+from decisions.admin.deletion import DiscreetAdmin
 from decisions.models.companies import Company
 
 
 @admin.register(Company)
-class CompanyAdmin(TrackedAdmin):
+class CompanyAdmin(DiscreetAdmin):
     menu = MenuEntry(Section.SETTINGS, "domain", 10)
     list_display = ["code", "name", "nip", "city"]
     search_fields = ["code", "name", "nip", "city"]

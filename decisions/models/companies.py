@@ -105,7 +105,8 @@ class Company(Party, Tracked):
 
     @classmethod
     def also_choosable(cls, access: Access) -> Q:
-        return cls.also_visible(access)
+        # Not the administrator, who may also be one company's clerk.
+        return EVERYTHING if access.regulator else NOTHING
 
     @classmethod
     def with_code(cls, code: str, *, user: Any = None) -> "Company":

@@ -1,13 +1,35 @@
+from collections.abc import Callable
 from dataclasses import fields
+from typing import Any, ClassVar
 
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from common.dated import in_order
+from common.notes import Note
+from decisions.access import REGULATE
 from decisions.models.companies import Company
-from decisions.models.licences import Regulated
+from decisions.models.licences import Regulated, refuse
+from decisions.roles import regulator_has_account
 from decisions.rules.cases import Case
+from decisions.rules.order import impossibilities
+
+LONGEST_TERM_MONTHS = 120
+#: What the regulator decides, as opposed to what the company goes on to record.
+RULING_FIELDS = (
+    "outcome",
+    "decided_on",
+    "valid_months",
+    "valid_until",
+    "not_before",
+    "prices_must_fall",
+    "grounds",
+)
 
 
 class Decision(Regulated):
@@ -17,6 +39,15 @@ class Decision(Regulated):
         APPROVED = "approved", _("approved")
         REFUSED = "refused", _("refused")
         WITHDRAWN = "withdrawn", _("withdrawn")
+
+    class AppealOutcome(models.TextChoices):
+        DISMISSED = "dismissed", _("appeal dismissed or rejected")
+        CHANGED = "changed", _("decision changed by the court")
+        ANNULLED = "annulled", _("decision annulled by the court")
+        DROPPED = "dropped", _("appeal withdrawn")
+
+    #: Higher apps add checks against their own rows here.
+    further_checks: ClassVar[list[Callable[["Decision"], dict[str, Note]]]] = []
 
     company = models.ForeignKey(
         Company, models.PROTECT, related_name="decisions", verbose_name=_("company")
@@ -30,13 +61,26 @@ class Decision(Regulated):
     delivered_on = models.DateField(_("delivered on"), null=True, blank=True)
     published_on = models.DateField(_("published on"), null=True, blank=True)
     published_in = models.CharField(_("published in"), max_length=200, blank=True)
-    valid_months = models.PositiveSmallIntegerField(_("term in months"), null=True, blank=True)
+    valid_months = models.PositiveSmallIntegerField(
+        _("term in months"),
+        null=True,
+        blank=True,
+        validators=[MaxValueValidator(LONGEST_TERM_MONTHS)],
+    )
     valid_until = models.DateField(_("valid until"), null=True, blank=True)
     not_before = models.DateField(_("not before"), null=True, blank=True)
     prices_must_fall = models.BooleanField(_("refused because prices must fall"), default=False)
     waived_on = models.DateField(_("appeal waived on"), null=True, blank=True)
     appealed_on = models.DateField(_("appealed on"), null=True, blank=True)
     appeal_closed_on = models.DateField(_("appeal closed on"), null=True, blank=True)
+    appeal_outcome = models.CharField(
+        _("outcome of the appeal"), max_length=20, choices=AppealOutcome, blank=True
+    )
+    grounds = models.TextField(pgettext_lazy("decision", "grounds"), blank=True)
+    #: Set only when the regulator gave the decision here, rather than someone recording it.
+    decided_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False, related_name="+"
+    )
 
     class Meta:
         verbose_name = _("decision")
@@ -50,6 +94,13 @@ class Decision(Regulated):
                 name="decision_after_application",
                 message=_("A case cannot be decided before it is opened."),
             ),
+            in_order("decided_on", "delivered_on", name="decision_delivered_once_given"),
+            in_order("decided_on", "published_on", name="decision_published_once_given"),
+            in_order("appealed_on", "appeal_closed_on", name="decision_appeal_in_order"),
+            models.CheckConstraint(
+                condition=Q(waived_on__isnull=True) | Q(appealed_on__isnull=True),
+                name="decision_waived_or_appealed",
+            ),
             models.CheckConstraint(
                 condition=Q(valid_months__isnull=True) | Q(valid_months__gt=0),
                 name="decision_term_is_positive",
@@ -62,3 +113,33 @@ class Decision(Regulated):
 
     def as_case(self) -> Case:
         return Case(**{field.name: getattr(self, field.name) for field in fields(Case)})
+
+    def clean(self) -> None:
+        # After a failed `clean_fields`, a field may still hold the text that was typed.
+        if any(isinstance(getattr(self, name), str) for name in _DATE_FIELDS):
+            return
+        refuse(impossibilities(self.as_case()))
+        if self.appeal_outcome and not self.appeal_closed_on:
+            raise ValidationError({"appeal_closed_on": _("Give the day that the appeal ended.")})
+        for check in self.further_checks if self.pk else ():
+            refuse(check(self))
+
+    def fields_closed_to(self, user: Any) -> tuple[str, ...]:
+        """A company cannot rule on its own pending case, nor rewrite a ruling given here."""
+        if user is None or self.pk is None or user.has_perm(REGULATE):
+            return ()
+        undecided = self.outcome in ("", self.Outcome.WITHDRAWN)
+        reserved = self.decided_by_id or (undecided and regulator_has_account())
+        return RULING_FIELDS if reserved else ()
+
+    def check_change_by(self, user: Any) -> None:
+        """Refuse unsaved changes that the user's form would not have offered."""
+        stored = Decision.objects.filter(pk=self.pk).first()
+        if stored is None or (not stored.outcome and self.outcome == self.Outcome.WITHDRAWN):
+            return
+        for name in stored.fields_closed_to(user):
+            if getattr(self, name) != getattr(stored, name):
+                raise ValidationError({name: _("In this case only the regulator can set this.")})
+
+
+_DATE_FIELDS = [field.name for field in Decision._meta.fields if type(field) is models.DateField]
