@@ -1,6 +1,6 @@
 from importlib import import_module
 
-from django.apps import AppConfig
+from django.apps import AppConfig, apps
 from django.contrib import admin
 
 # Their pages would show tracebacks and authenticators' keys; ours replace them.
@@ -18,4 +18,4 @@ class ProjectConfig(AppConfig):
         import_module("config.security.pages")
         for module, model in REPLACED_ADMINS.items():
             import_module(module)
-            admin.site.unregister(self.apps.get_model(model))
+            admin.site.unregister(apps.get_model(model))

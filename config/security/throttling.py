@@ -20,7 +20,7 @@ def locked_usernames() -> set[str]:
         failures_since_start__gte=settings.AXES_FAILURE_LIMIT,
         attempt_time__gt=timezone.now() - settings.AXES_COOLOFF_TIME,
     )
-    return set(lockouts.values_list("username", flat=True))
+    return {lockout.username for lockout in lockouts if lockout.username}
 
 
 def unlock(*, username: str) -> None:
