@@ -1,0 +1,76 @@
+"""Reads CSV and TSV, whatever their encoding, separator and line ends."""
+
+import csv
+import io
+import re
+from collections.abc import Callable
+from itertools import islice
+
+from django.utils.translation import gettext as _
+
+from common.sheets.encodings import decode, not_a_spreadsheet
+from common.sheets.grid import Grid, Row, Unreadable, check_rows
+from common.sheets.text import restore
+
+DELIMITERS = "\t;,|"
+SAMPLE_ROWS = 50
+SAMPLE_CHARACTERS = 50_000
+
+_DECLARED = re.compile(r'"?sep=(.)"?[;,\t ]*(?:\r\n?|\n)', re.IGNORECASE)
+_MARKUP = re.compile(r"\s*(?:<\?xml|<!doctype|<html|<table|%PDF-|\{\\rtf|[\[{]\s*[\"{])", re.IGNORECASE)
+_SPACE_AFTER_QUOTE = r'(?<=") +(?=[{}\r\n]|$)'
+
+
+def read_delimited(file: str, data: bytes, is_heading: Callable[[str], bool]) -> Grid:
+    text, encoding = decode(data)
+    if _MARKUP.match(text):
+        raise not_a_spreadsheet()
+    if declared := _DECLARED.match(text):
+        delimiter, text = declared[1], "\n" + text[declared.end() :]
+    else:
+        sample = text[:SAMPLE_CHARACTERS]
+        delimiter = max(DELIMITERS, key=lambda mark: _fit(sample, mark, is_heading))
+    if delimiter not in DELIMITERS + ":":
+        raise not_a_spreadsheet()
+    try:
+        rows = _rows(text, delimiter)
+    except _BadQuote:
+        rows = _rows(re.sub(_SPACE_AFTER_QUOTE.format(delimiter), "", text), delimiter)
+    file_format = "TSV" if delimiter == "\t" else "CSV"
+    return Grid(file, rows, file_format=file_format, encoding=encoding, delimiter=delimiter)
+
+
+class _BadQuote(Unreadable):
+    pass
+
+
+def _fit(sample: str, delimiter: str, is_heading: Callable[[str], bool]) -> tuple[int, int]:
+    """The right separator lays the most known headings bare; failing that, the most cells."""
+    reader = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter)
+    rows = [row for row in islice(filter(None, reader), SAMPLE_ROWS) if len(row) > 1]
+    headings = max((sum(map(is_heading, row)) for row in rows), default=0)
+    return headings, sum(map(len, rows))
+
+
+def _rows(text: str, delimiter: str) -> list[Row]:
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
+    may_be_escaped = "'" in text or '="' in text
+    rows: list[Row] = []
+    number = 0
+    try:
+        for number, record in enumerate(reader, start=1):
+            cells = [cell.strip() for cell in record]
+            if any(cells):
+                rows.append((number, [restore(c).strip() for c in cells] if may_be_escaped else cells))
+                check_rows(len(rows))
+    except csv.Error:
+        raise _BadQuote(
+            _(
+                "Row %(row)d has a quotation mark that is out of place or never closed. "
+                "Mend it, or save the file as XLSX."
+            )
+            % {"row": number + 1}
+        ) from None
+    return rows
