@@ -23,7 +23,7 @@ _SPELLINGS = {
     )
     for mark, grouping in ((COMMA, POINT), (POINT, COMMA))
 }
-_UNIT = re.compile(r"(.*?[\d)])(?:,-)? ?((?:[^\W\d_]|%)\D*3?)?")
+_UNIT = re.compile(r"(.*?[\d)](?:[eE][+-]?\d+)?)(?:,-)? ?((?:[^\W\d_]|%)\D*3?)?")
 _CURRENCY = re.compile(r"(?:z[łl]|pln)\.?(?: ?/.+| netto)?", re.IGNORECASE)
 _CURRENCY_FIRST = re.compile(r"(-?)(z[łl]|pln) ?(.+)", re.IGNORECASE)
 _MINUS = str.maketrans("−–‑", "---")
@@ -79,15 +79,10 @@ def parse_number(digits: str, places: int, marks: Marks) -> Decimal:
         return thousands
     raise ValueError(
         _(
-            "“%(text)s” may mean %(fraction)s or %(thousands)s. Write it so that it can be read "
-            "in one way only, such as %(clear_fraction)s or %(thousands)s."
+            "“%(text)s” may be the fraction %(fraction)s or the whole number %(thousands)s. "
+            "Write it with no thousands separator, and with other than three decimals."
         )
-        % {
-            "text": digits,
-            "fraction": trimmed(fraction),
-            "thousands": thousands,
-            "clear_fraction": trimmed(fraction, 4 if places >= 3 else 2),
-        }
+        % {"text": digits, "fraction": trimmed(fraction), "thousands": thousands}
     )
 
 
