@@ -51,6 +51,10 @@ _SPELLINGS = (
     re.compile(rf"(?P<day>\d\d?)(?:st|nd|rd|th)?[./ -]*(?P<month>[a-z]+)[./, -]*{_YEAR}"),
     re.compile(rf"(?P<month>[a-z]+)\.? (?P<day>\d\d?)(?:st|nd|rd|th)?,? {_YEAR}"),
 )
+_MONTH_SPELLINGS = (
+    re.compile(r"(?P<year>(?:19|20)\d\d)[-./](?P<month>\d\d?)"),
+    re.compile(r"(?P<month>\d\d?|[a-z]+)[-./ ](?P<year>(?:19|20)\d\d)"),
+)
 _SERIAL = re.compile(r"(\d{5})(?:[.,]\d+)?")
 
 
@@ -75,6 +79,16 @@ def parse_date(text: str, *, month_first: bool = False) -> date:
             % {"text": text}
         )
     return day
+
+
+def month_named(text: str) -> date | None:
+    """The first day of `2025-01`, `01.2025` or `styczeń 2025`."""
+    for spelling in _MONTH_SPELLINGS:
+        if match := spelling.fullmatch(_split(text)[0]):
+            month = int(match["month"]) if match["month"].isdigit() else MONTHS.get(match["month"])
+            if month and month <= 12:
+                return date(int(match["year"]), month, 1)
+    return None
 
 
 def local_day(moment: datetime) -> date:

@@ -13,11 +13,13 @@ from common.sheets.grid import Grid, Row, Unreadable, check_rows
 from common.sheets.text import restore
 
 DELIMITERS = "\t;,|"
-SAMPLE_ROWS = 50
+SAMPLE_ROWS = 300
 SAMPLE_CHARACTERS = 50_000
 
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t ]*(?:\r\n?|\n)', re.IGNORECASE)
-_MARKUP = re.compile(r"\s*(?:<\?xml|<!doctype|<html|<table|%PDF-|\{\\rtf|[\[{]\s*[\"{])", re.IGNORECASE)
+_MARKUP = re.compile(
+    r"\s*(?:<\?xml|<!doctype|<html|<table|%PDF-|\{\\rtf|[\[{]\s*[\"{])", re.IGNORECASE
+)
 _SPACE_AFTER_QUOTE = r'(?<=") +(?=[{}\r\n]|$)'
 
 
@@ -48,7 +50,8 @@ def _fit(sample: str, delimiter: str, is_heading: Callable[[str], bool]) -> tupl
     """The right separator lays the most known headings bare; failing that, the most cells."""
     reader = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter)
     rows = [row for row in islice(filter(None, reader), SAMPLE_ROWS) if len(row) > 1]
-    headings = max((sum(map(is_heading, row)) for row in rows), default=0)
+    cells = {cell for row in rows for cell in row if "\t" not in cell and ";" not in cell}
+    headings = sum(map(is_heading, cells))
     return headings, sum(map(len, rows))
 
 
@@ -63,7 +66,9 @@ def _rows(text: str, delimiter: str) -> list[Row]:
         for number, record in enumerate(reader, start=1):
             cells = [cell.strip() for cell in record]
             if any(cells):
-                rows.append((number, [restore(c).strip() for c in cells] if may_be_escaped else cells))
+                rows.append(
+                    (number, [restore(c).strip() for c in cells] if may_be_escaped else cells)
+                )
                 check_rows(len(rows))
     except csv.Error:
         raise _BadQuote(

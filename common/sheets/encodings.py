@@ -67,7 +67,9 @@ def _is_mostly_utf8(data: bytes) -> bool:
 
 def _score(data: bytes, code_page: str) -> float:
     score = 0.0
-    for _count, match in zip(range(WORDS_SAMPLED), _WORD_WITH_HIGH_BYTE.finditer(data), strict=False):
+    for _count, match in zip(
+        range(WORDS_SAMPLED), _WORD_WITH_HIGH_BYTE.finditer(data), strict=False
+    ):
         text = match[0].decode(code_page, "replace")
         for letter in text:
             if not letter.isascii():

@@ -2,6 +2,7 @@
 
 import codecs
 import csv
+import os
 import re
 import tempfile
 from collections.abc import Iterable, Sequence
@@ -40,7 +41,14 @@ class Sheet:
 
 def write_csv(sheet: Sheet, stream: Any) -> None:
     """CSV for programs: commas, decimal points and ISO dates. `stream` takes text."""
-    _write_rows(sheet, csv.writer(stream, lineterminator="\n"), decimal_mark=".", yes="yes")
+    if getattr(stream, "encoding", None) not in (None, "utf-8", "UTF-8"):
+        stream.reconfigure(encoding="utf-8")
+    try:
+        _write_rows(sheet, csv.writer(stream, lineterminator="\n"), decimal_mark=".", yes="yes")
+        stream.flush()
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough. Python would flush once more on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def write_excel_csv(sheet: Sheet, file: IO[bytes]) -> None:

@@ -7,6 +7,7 @@ from django.db import migrations, models
 import common.fields
 import decisions.models.companies
 import decisions.models.documents
+import decisions.models.imports
 
 
 class Migration(migrations.Migration):
@@ -695,6 +696,65 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="Import",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("started_at", models.DateTimeField(auto_now_add=True, verbose_name="when")),
+                ("name", models.CharField(max_length=500, verbose_name="file")),
+                (
+                    "file",
+                    models.FileField(blank=True, upload_to=decisions.models.imports.upload_path),
+                ),
+                (
+                    "rejected_file",
+                    models.FileField(blank=True, upload_to=decisions.models.imports.upload_path),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("checking", "being checked"),
+                            ("faulty", "has errors"),
+                            ("ready", "awaits confirmation"),
+                            ("stored", "imported"),
+                        ],
+                        default="checking",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("choices", models.JSONField(default=dict)),
+                ("result", models.JSONField(default=dict)),
+                (
+                    "companies",
+                    models.ManyToManyField(
+                        related_name="+", to="decisions.company", verbose_name="companies"
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="user",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "import",
+                "verbose_name_plural": "import log",
+                "ordering": ["-pk"],
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="Licence",
             fields=[
                 (
@@ -910,6 +970,36 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "place of work",
                 "verbose_name_plural": "places of work",
+            },
+        ),
+        migrations.CreateModel(
+            name="ColumnMapping",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("table", models.CharField(max_length=60)),
+                ("heading", models.CharField(max_length=200)),
+                ("column", models.CharField(max_length=60)),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="decisions.company",
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": (),
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("company", "table", "heading"), name="column_mapping_key"
+                    )
+                ],
             },
         ),
         migrations.AddConstraint(

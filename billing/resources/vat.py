@@ -1,0 +1,24 @@
+from typing import Any
+
+from billing.models.vat import VatRate
+from common.tables.registry import register
+from common.tables.table import Column
+from common.tables.widgets import Number
+from decisions.resources.base import CompanyTable
+
+
+@register
+class VatRates(CompanyTable):
+    name = "vat_rates"
+    rank = 90
+
+    vat_rate = Column("rate", Number("%", shown=0))
+
+    class Meta:
+        model = VatRate
+        import_id_fields = ("company", "valid_from")
+        fields = (*import_id_fields, "valid_until", "vat_rate")
+
+    def may_write(self, row: dict[str, Any], stored: Any) -> bool:
+        is_statutory = row.get("company") is None
+        return super().may_write(row, stored) or (is_statutory and self.access.administrator)

@@ -1,0 +1,1 @@
+"""Tables that are imported and exported. Each app defines its own in its `resources` package."""

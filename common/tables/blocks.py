@@ -1,0 +1,55 @@
+"""A sheet laid out as the records of one table."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from xlsxwriter.utility import xl_col_to_name
+
+from common.sheets.grid import Grid, cell_text
+from common.tables.report import LONGEST_VALUE, Problem, SheetReport
+from common.tables.table import Table
+
+
+@dataclass(frozen=True, slots=True)
+class Heading:
+    index: int
+    text: str
+    column: str = ""
+    unit: str = ""
+
+
+class Record(NamedTuple):
+    number: int
+    cells: list[Any]
+    #: In a reshaped sheet: the row number and the heading of the cell behind each column.
+    origins: dict[str, tuple[int, Heading]] | None = None
+    #: What is wrong with the row as a whole.
+    fault: str = ""
+
+
+@dataclass(eq=False)
+class Block:
+    grid: Grid
+    table: type[Table]
+    report: SheetReport
+    #: By column. Every record has a cell at each heading's index.
+    headings: dict[str, Heading] = field(default_factory=dict)
+    records: list[Record] = field(default_factory=list)
+    #: The entries that were refused.
+    rejected: list[Any] = field(default_factory=list)
+    header: Record = field(default_factory=lambda: Record(0, []))
+
+    def problem(self, message: str, record: Record, column: str = "") -> Problem:
+        heading, number = self.headings.get(column), record.number
+        if heading is None:
+            return Problem(message, number)
+        value = cell_text(record.cells[heading.index])[:LONGEST_VALUE]
+        if record.origins is not None:
+            if column not in record.origins:
+                return Problem(message, number, heading.text, value)
+            number, heading = record.origins[column]
+        return Problem(message, number, column_name(heading), value)
+
+
+def column_name(heading: Heading) -> str:
+    return f"{xl_col_to_name(heading.index)} ({heading.text})".removesuffix(" ()")

@@ -1,0 +1,165 @@
+"""Reads a block's cells into clean rows, and finds the rows that repeat a key."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Model
+from django.utils.translation import gettext as _
+
+from common.sheets.grid import cell_text
+from common.sheets.numbers import COMMA, POINT, proved_mark
+from common.tables.blocks import Block, Record, column_name
+from common.tables.codes import AlreadyRefused, Code
+from common.tables.report import Problem
+from common.tables.run import Run
+from common.tables.table import UNSAID, Column, Table
+from common.tables.widgets import Number, Source
+
+DECIMAL_MARKS = {";": COMMA, ",": POINT}
+PROGRESS_EVERY = 2000
+# Enough for every date, company and choice of a file; a column of amounts stops being remembered.
+REMEMBERED_CELLS = 5000
+
+
+@dataclass(slots=True, eq=False)
+class Entry:
+    """One record on its way into the database."""
+
+    block: Block
+    record: Record
+    row: dict[str, Any]
+    key: tuple[Any, ...] = ()
+    failed: bool = False
+    reasons: tuple[str, ...] = ()
+    pk: Any = None
+
+    def fail(self, message: str, column: str = "") -> None:
+        self.failed = True
+        self.reasons += (message,)
+        self.block.report.errors.append(self.block.problem(message, self.record, column))
+
+    def warn(self, message: str, column: str = "") -> None:
+        self.block.report.warnings.append(self.block.problem(message, self.record, column))
+
+    def place_for(self, other: "Entry") -> str:
+        """Where this row is, as a message on the other row should put it."""
+        row = _("row %(row)d") % {"row": self.record.number}
+        return row if self.block is other.block else f"{self.block.report.name}, {row}"
+
+
+class BlockReader:
+    def __init__(self, table: Table, block: Block, run: Run) -> None:
+        self.table, self.block, self.run = table, block, run
+        self.entry = Entry(block, block.header, {})
+        self.stored_key = [column for column in table.key if column.is_stored]
+
+    def read(self) -> Iterator[Entry]:
+        readers = list(self._prepare())
+        for count, record in enumerate(self.block.records, start=1):
+            entry = self.entry = Entry(self.block, record, {})
+            if record.fault:
+                entry.fail(record.fault)
+            for name, column, index, default, remembered in () if record.fault else readers:
+                cell = (
+                    default if index is None or record.cells[index] == "" else record.cells[index]
+                )
+                value = remembered.get(cell, UNSAID)
+                if value is UNSAID:
+                    value = self._read_cell(column, cell, remembered)
+                if value is not UNSAID:
+                    entry.row[name] = value
+            if entry.failed:
+                self.note_refused(entry)
+            else:
+                entry.key = tuple(self._key_parts(entry.row))
+            yield entry
+            if count % PROGRESS_EVERY == 0:
+                self.run.advance(PROGRESS_EVERY, self.table.title())
+
+    def note_refused(self, entry: Entry) -> None:
+        """Rows that name this one need no error of their own."""
+        for column in self.stored_key:
+            heading = self.block.headings.get(column.column_name)
+            if heading and isinstance(column.widget, Code) and not column.is_reference:
+                code = cell_text(entry.record.cells[heading.index])
+                self.run.refused.add((self.table.model, code))
+
+    def _key_parts(self, row: dict[str, Any]) -> Iterator[Any]:
+        for column in self.stored_key:
+            value = row.get(column.column_name, UNSAID)
+            if value is UNSAID:
+                value = column.model_field.get_default()
+            yield value.pk if isinstance(value, Model) else value
+
+    def _read_cell(self, column: Column, cell: Any, remembered: dict[Any, Any]) -> Any:
+        try:
+            value = column.read(cell, self.entry.row)
+        except AlreadyRefused:
+            self.entry.failed = True
+        except ValueError as error:
+            self.entry.fail(str(error), column.column_name)
+        else:
+            if not column.widget.reads_row and len(remembered) < REMEMBERED_CELLS:
+                remembered[cell] = value
+            return value
+        return UNSAID
+
+    def _prepare(self) -> Iterator[tuple[str, Column, int | None, str, dict[Any, Any]]]:
+        block, options = self.block, self.run.options
+        mark = self._decimal_mark()
+        for name, column in self.table.columns.items():
+            heading = block.headings.get(name)
+            takes_default = column in self.table.key and column.accepts_default
+            takes_default = takes_default and (heading is None or column.is_required)
+            default = options.defaults.get(name, "") if takes_default else ""
+            if heading is None and not default:
+                continue
+            source = Source(
+                cells=[*self._cells(name), default],
+                unit=heading.unit if heading else "",
+                decimal_mark=mark,
+                user=options.user,
+                remark=lambda message, name=name: self.entry.warn(message, name),  # type: ignore[misc]
+                refused=self.run.refused,
+            )
+            try:
+                column.widget.prepare(source)
+            except ValueError as error:
+                where = column_name(heading) if heading else name
+                block.report.errors.append(Problem(str(error), block.header.number, where))
+                continue
+            yield name, column, heading.index if heading else None, default, {}
+
+    def _cells(self, name: str) -> Iterable[Any]:
+        heading = self.block.headings.get(name)
+        return (record.cells[heading.index] for record in self.block.records) if heading else ()
+
+    def _decimal_mark(self) -> str | None:
+        """What the sheet's other numbers, or else its separator, suggest."""
+        numeric = [name for name, c in self.table.columns.items() if isinstance(c.widget, Number)]
+        texts = (cell for name in numeric for cell in self._cells(name) if isinstance(cell, str))
+        return proved_mark(texts) or DECIMAL_MARKS.get(self.block.grid.delimiter)
+
+
+def without_repeats(entries: list[Entry]) -> list[Entry]:
+    """Identical rows count once. Rows that share a key and differ are both refused."""
+    first_with: dict[tuple[Any, ...], Entry] = {}
+    kept = []
+    for entry in entries:
+        first = entry if entry.failed else first_with.setdefault(entry.key, entry)
+        if first is entry:
+            kept.append(entry)
+            continue
+        differing = [
+            name for name, value in entry.row.items() if first.row.get(name, value) != value
+        ]
+        if differing:
+            message = _("Same key as %(other)s, but a different value. Keep one of the two.")
+            entry.fail(message % {"other": first.place_for(entry)}, differing[0])
+            if not first.failed:
+                first.fail(message % {"other": entry.place_for(first)}, differing[0])
+            kept.append(entry)
+        else:
+            first.row = entry.row | first.row
+    return kept

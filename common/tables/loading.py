@@ -1,0 +1,220 @@
+"""Loads the blocks of one table: compares each row with what is stored, checks it, writes it."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from copy import copy
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db.models import Model
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from common import formatting
+from common.dated import Dated, overlap_message, overlaps
+from common.tables.blocks import Block
+from common.tables.entries import BlockReader, Entry, without_repeats
+from common.tables.report import KEPT, Change
+from common.tables.run import Run
+from common.tables.storing import Write, report_invalid, store
+from common.tables.table import Column, Table
+
+Values = list[tuple[str, str, str]]
+
+
+def load(table_class: type[Table], blocks: list[Block], run: Run) -> None:
+    parent = Loader(table_class.parent, run, None) if table_class.parent else None
+    if parent:
+        parent.load(blocks)
+    Loader(table_class, run, parent).load(blocks)
+
+
+class Loader:
+    def __init__(self, table_class: type[Table], run: Run, parent: "Loader | None") -> None:
+        self.table, self.run, self.parent = table_class(run.options.user), run, parent
+        user = run.options.user
+        self.may = {action: table_class.permits(user, action) for action in ("add", "change")}
+        self.stored_key = [column for column in self.table.key if column.is_stored]
+        self.needed = [c for c in self.table.columns.values() if c.is_stored and c.is_required]
+        self.readers: dict[Block, BlockReader] = {}
+        #: What a parent's rows wrote, by record, for the main table to report as its own.
+        self.writes: dict[int, Write] = {}
+        self.kept: Counter[tuple[Block, bool]] = Counter()
+        self.scopes: set[Any] = set()
+
+    def load(self, blocks: list[Block]) -> None:
+        table = self.table
+        self.is_parent = type(table) is not blocks[0].table
+        self.readers = {block: BlockReader(table, block, self.run) for block in blocks}
+        read = [entry for reader in self.readers.values() for entry in reader.read()]
+        entries = without_repeats(read)
+        if not self.is_parent:
+            for block, count in (
+                Counter(e.block for e in read) - Counter(e.block for e in entries)
+            ).items():
+                block.report.repeated = count
+        entries = table.arrange(entries)
+        with table.conditions(self.run.options):
+            for batch in _batches([e for e in entries if not e.failed], table._meta.batch_size):
+                self._load_batch(batch)
+                self.run.advance(len(batch), table.title())
+        written = [entry for entry in entries if entry.pk is not None]
+        self._check_overlaps(written)
+        for entry, column, message in table.review(written):
+            entry.warn(message, column)
+        for entry in entries:
+            if entry.failed:
+                self.readers[entry.block].note_refused(entry)
+                if not self.is_parent:
+                    entry.block.rejected.append(entry)
+                    entry.block.report.rejected += 1
+            elif company_id := table.company_id(entry):
+                self.run.company_ids.add(company_id)
+
+    def _load_batch(self, entries: list[Entry]) -> None:
+        stored = self._stored(entries)
+        writes = {entry: self._prepare(entry, stored.get(entry.key)) for entry in entries}
+        pending = [write for write in writes.values() if write and not write.entry.failed]
+        store(self.table, pending, self.run.options)
+        if issubclass(self.table.model, Dated):
+            self.scopes.update(write.instance.scope for write in pending)
+        for entry, write in writes.items():
+            if entry.failed:
+                continue
+            if not self.is_parent:
+                self._count(entry, write)
+            elif write:
+                self.writes[id(entry.record)] = write
+
+    def _stored(self, entries: list[Entry]) -> dict[tuple[Any, ...], Model]:
+        names = [column.model_field.attname for column in self.stored_key]
+        rows = self.table.get_queryset().order_by()
+        for position, name in enumerate(names):
+            values = {entry.key[position] for entry in entries}
+            if None not in values:
+                rows = rows.filter(**{f"{name}__in": values})
+        columns = self.table.columns.values()
+        if related := [
+            c.attribute
+            for c in columns
+            if c.is_stored and c.is_reference and c not in self.stored_key
+        ]:
+            rows = rows.select_related(*related)
+        return {tuple(getattr(row, name) for name in names): row for row in rows}
+
+    def _prepare(self, entry: Entry, old: Model | None) -> Write | None:
+        """The write that the row asks for, or None if it changes nothing or cannot be made."""
+        table, row = self.table, entry.row
+        if table.is_parent_only(entry):
+            return None
+        try:
+            write = self._creation(entry) if old is None else self._update(entry, old)
+            if write is None:
+                return None
+            if not table.may_write(row, old):
+                entry.fail(_("You may not change this company's data."), "company")
+            elif not self.may["add" if old is None else "change"]:
+                message = (
+                    _("You may not add: %(kind)s.")
+                    if old is None
+                    else _("You may not change: %(kind)s.")
+                )
+                entry.fail(message % {"kind": table.model._meta.verbose_name_plural})
+            else:
+                if isinstance(write.instance, Dated):
+                    write.instance.checked_with_siblings = True
+                table.validate_instance(write.instance)
+        except ValidationError as error:
+            report_invalid(table, entry, error)
+            return None
+        return write
+
+    def _creation(self, entry: Entry) -> Write | None:
+        for column in self.needed:
+            if column.column_name not in entry.row:
+                message = _("This row is new, so it needs the column “%(label)s” (%(key)s).")
+                entry.fail(message % {"label": column.heading, "key": column.column_name})
+        if entry.failed:
+            return None
+        instance = self.table.init_instance(entry.row)
+        self.table.import_instance(instance, entry.row)
+        return Write(entry, instance)
+
+    def _update(self, entry: Entry, old: Model) -> Write | None:
+        for column in self.stored_key:
+            if column.is_reference and column.column_name in entry.row:
+                setattr(old, column.attribute, entry.row[column.column_name])
+        instance = copy(old)
+        self.table.import_instance(instance, entry.row)
+        columns = (self.table.columns[name] for name in entry.row)
+        changed = [
+            column
+            for column in columns
+            if column not in self.table.key and column.value_of(instance) != column.value_of(old)
+        ]
+        return Write(entry, instance, old, changed) if changed else None
+
+    def _count(self, entry: Entry, write: Write | None) -> None:
+        report = entry.block.report
+        parent_write = self.parent.writes.get(id(entry.record)) if self.parent else None
+        if write is None and parent_write is None:
+            report.unchanged += 1
+            return
+        is_new = (write or parent_write).old is None  # type: ignore[union-attr]
+        report.new += is_new
+        report.changed += not is_new
+        if self.kept[entry.block, is_new] < KEPT:
+            self.kept[entry.block, is_new] += 1
+            values = self._values(write) if write else []
+            if self.parent and parent_write:
+                values = self.parent._values(parent_write) + values
+            key = (_shown(column, entry.row.get(column.column_name)) for column in self.table.key)
+            report.changes.append(
+                Change(entry.record.number, " · ".join(filter(None, key)), is_new, values)
+            )
+
+    def _values(self, write: Write) -> Values:
+        if write.old is not None:
+            return [
+                (c.heading, _shown(c, c.value_of(write.old)), _shown(c, c.value_of(write.instance)))
+                for c in write.changed
+            ]
+        columns = (self.table.columns[name] for name in write.entry.row)
+        own = (column for column in columns if column.is_stored and column not in self.table.key)
+        values = ((c.heading, "", _shown(c, c.value_of(write.instance))) for c in own)
+        return [value for value in values if value[2]]
+
+    def _check_overlaps(self, written: list[Entry]) -> None:
+        """Judged on the outcome, since one file may both shorten a period and add the next."""
+        if not self.scopes:
+            return
+        model, by_pk = self.table.model, {entry.pk: entry for entry in written}
+        for owners in _batches(list({scope[0] for scope in self.scopes}), 2000):
+            siblings = model._base_manager.filter(**{f"{model.overlap_scope[0]}__in": owners})
+            for earlier, later in overlaps(siblings):
+                row, other = (later, earlier) if later.pk in by_pk else (earlier, later)
+                if entry := by_pk.get(row.pk):
+                    message = overlap_message(other)
+                    if other.pk in by_pk:
+                        place = by_pk[other.pk].place_for(entry)
+                        message += " " + _("See %(other)s.") % {"other": place}
+                    entry.fail(message)
+
+
+def _shown(column: Column, value: Any) -> str:
+    if isinstance(value, Model):
+        value = getattr(value, column.widget.field)
+    value = column.widget.render(value, labelled=True)
+    if isinstance(value, Decimal):
+        return formatting.number(value)
+    if isinstance(value, date):
+        return date_format(value)
+    if isinstance(value, bool):
+        return _("yes") if value else ""
+    return "" if value is None else str(value)
+
+
+def _batches(items: Sequence[Any], size: int) -> Iterator[Any]:
+    return (items[start : start + size] for start in range(0, len(items), size))

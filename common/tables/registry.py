@@ -1,0 +1,52 @@
+"""Finds the tables that the apps define in their `resources` packages."""
+
+from functools import cache
+from typing import TypeVar
+
+from django.apps import apps
+from django.db.models import Model
+from django.utils.module_loading import module_has_submodule
+from django.utils.translation import gettext as _
+
+from common.discovery import import_submodules
+from common.errors import Refused
+from common.tables.table import Table
+
+TableClass = TypeVar("TableClass", bound=type[Table])
+
+_tables: dict[str, type[Table]] = {}
+
+
+def register(table: TableClass) -> TableClass:
+    _tables[table.name] = table
+    return table
+
+
+@cache
+def all_tables() -> tuple[type[Table], ...]:
+    """In the order of import."""
+    for app in apps.get_app_configs():
+        if app.name != "import_export" and module_has_submodule(app.module, "resources"):
+            import_submodules(f"{app.name}.resources")
+    return tuple(sorted(_tables.values(), key=lambda table: (table.rank, table.name)))
+
+
+def table_named(name: str) -> type[Table]:
+    for table in all_tables():
+        if table.name == name:
+            return table
+    known = ", ".join(table.name for table in all_tables())
+    raise Refused(
+        _("There is no table %(name)s. The tables are: %(known)s.") % {"name": name, "known": known}
+    )
+
+
+def tables_listed_by(model: type[Model]) -> list[type[Table]]:
+    """The tables that a model's list exports, its own first."""
+    tables = [table for table in all_tables() if table.is_listed_by(model)]
+    return sorted(
+        tables,
+        key=lambda table: (
+            model not in (table._meta.model, table.parent and table.parent._meta.model)
+        ),
+    )

@@ -1,0 +1,39 @@
+"""The rows that an import refused, with their reasons, as sheets to mend and import again."""
+
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from common.sheets.numbers import from_float
+from common.sheets.writer import Sheet
+from common.tables.blocks import Block, Heading
+from common.tables.entries import Entry
+from common.tables.headings import REASON_HEADINGS
+
+
+def rejected_sheets(blocks: Iterable[Block]) -> list[Sheet]:
+    return [_sheet(block) for block in blocks if block.rejected]
+
+
+def _sheet(block: Block) -> Sheet:
+    headings = list(block.headings.values())
+    rows = (
+        [*(_cell(entry, each) for each in headings), entry.record.number, " ".join(entry.reasons)]
+        for entry in sorted(block.rejected, key=lambda entry: entry.record.number)
+    )
+    return Sheet(block.table.title(), [*(each.text for each in headings), *REASON_HEADINGS], rows)
+
+
+def _cell(entry: Entry, heading: Heading) -> Any:
+    """Dates and plain numbers go as they were understood: the cells that proved it stay behind."""
+    cell, value = entry.record.cells[heading.index], entry.row.get(heading.column)
+    if isinstance(cell, float):
+        return from_float(cell)
+    if isinstance(value, date):
+        return value
+    if isinstance(value, Decimal) and isinstance(cell, str):
+        for as_written in (cell.replace(",", "."), cell.replace(",", "").replace(".", "")):
+            if as_written.replace(".", "", 1).isdigit() and Decimal(as_written) == value:
+                return Decimal(as_written)
+    return cell

@@ -1,0 +1,99 @@
+"""Writes checked rows in bulk, with their history, and finds the ones that a constraint refuses."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db import DataError, IntegrityError, transaction
+from django.utils.translation import gettext as _
+
+from common import changes
+from common.tables.entries import Entry
+from common.tables.run import Options
+from common.tables.table import Column, Table
+
+
+@dataclass(slots=True)
+class Write:
+    entry: Entry
+    instance: Any
+    old: Any = None
+    changed: list[Column] = field(default_factory=list)
+
+
+def store(table: Table, writes: list[Write], options: Options) -> None:
+    """Updates go first, so that a period is closed before the next one opens."""
+    _write_or_split(table, [write for write in writes if write.old is not None])
+    _write_or_split(table, [write for write in writes if write.old is None])
+    done = [write for write in writes if not write.entry.failed]
+    for write in done:
+        write.entry.pk = write.instance.pk
+    if done and not options.dry_run:
+        _record_history(table, done, options.user)
+        old_states = [write.old for write in done if write.old is not None]
+        changes.announce(table.model, old_states + [write.instance for write in done])
+
+
+def report_invalid(table: Table, entry: Entry, error: ValidationError) -> None:
+    columns = {column.attribute: name for name, column in table.columns.items()}
+    for attribute, messages in error.update_error_dict({}).items():
+        column = "" if attribute == NON_FIELD_ERRORS else columns.get(attribute, "")
+        for message in ValidationError(messages).messages:
+            entry.fail(message, column)
+
+
+def _write_or_split(table: Table, writes: list[Write]) -> None:
+    """Checking a constraint costs a query per row, so only a refused batch is searched."""
+    if not writes:
+        return
+    try:
+        with transaction.atomic():
+            _write(table, writes)
+    except (IntegrityError, DataError):
+        for write in writes:
+            if write.old is None:
+                write.instance.pk, write.instance._state.adding = None, True
+        if len(writes) == 1:
+            _explain(table, writes[0])
+        else:
+            _write_or_split(table, writes[: len(writes) // 2])
+            _write_or_split(table, writes[len(writes) // 2 :])
+
+
+def _write(table: Table, writes: list[Write]) -> None:
+    rows, instances = table.model._base_manager, [write.instance for write in writes]
+    if writes[0].old is None:
+        rows.bulk_create(instances)
+        return
+    fields = [each for each in table.model._meta.concrete_fields if not each.primary_key]
+    changed = [
+        each.name
+        for each in fields
+        if any(vars(w.instance).get(each.attname) != vars(w.old).get(each.attname) for w in writes)
+    ]
+    # An upsert on the primary key is many times faster than the CASE chains of `bulk_update`.
+    rows.bulk_create(instances, update_conflicts=True, update_fields=changed, unique_fields=["pk"])
+
+
+def _explain(table: Table, write: Write) -> None:
+    try:
+        write.instance.validate_constraints()
+        write.instance.validate_unique()
+    except ValidationError as error:
+        report_invalid(table, write.entry, error)
+    else:
+        write.entry.fail(_("This row conflicts with what is already stored."))
+
+
+def _record_history(table: Table, writes: list[Write], user: Any) -> None:
+    history = getattr(table.model, "history", None)
+    if history is None:
+        return
+    for is_update in (False, True) if table.tracks_new_rows else (True,):
+        chosen = [write for write in writes if (write.old is not None) == is_update]
+        for write in chosen:
+            if not getattr(write.instance, "_change_reason", ""):
+                reason = _("Imported from %(file)s") % {"file": write.entry.block.grid.file}
+                write.instance._change_reason = reason
+        instances = [write.instance for write in chosen]
+        history.bulk_history_create(instances, update=is_update, default_user=user)

@@ -1,0 +1,275 @@
+"""A table's definition: a django-import-export resource, with labels and a key."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+from datetime import date
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from django.core.exceptions import FieldDoesNotExist, ValidationError
+from django.db.models import Model, QuerySet
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+from import_export.fields import Field
+from import_export.resources import ModelResource
+
+from common.fields import CURRENCY, Zloty, ZlotyField, amount_of
+from common.periods import month_end
+from common.sheets.archives import ERROR_VALUE, NO_STORED_VALUE
+from common.sheets.grid import Grid
+from common.tables.codes import Reference
+from common.tables.widgets import Cell, Day, Number, widget_for
+
+if TYPE_CHECKING:
+    from common.tables.blocks import Block
+    from common.tables.entries import Entry
+    from common.tables.report import SheetReport
+    from common.tables.run import Options
+
+#: An empty cell in a column that has a default says nothing, as if the column were absent.
+UNSAID: Any = object()
+
+
+class Column(Field):
+    """The label and the widget default to what the model field at `attribute` suggests.
+
+    An import stores only the model's own fields; a longer path is a scope or a parent's column.
+    """
+
+    def __init__(
+        self,
+        attribute: str | None = None,
+        widget: Cell | None = None,
+        *,
+        label: Any = None,
+        column_name: str | None = None,
+        exported: bool = True,
+        required: bool | None = None,
+    ) -> None:
+        super().__init__(attribute, column_name, widget)
+        self.label, self.exported, self.required = label, exported, required
+
+    def bind(self, model: type[Model]) -> None:
+        self.model_field: Any = _field_at(model, self.attribute or "")
+        if not isinstance(self.widget, Cell):
+            self.widget: Any = widget_for(self.model_field)
+        self.widget.bind(self.model_field)
+        self.is_reference = isinstance(self.widget, Reference)
+        self.is_stored = self.model_field is not None and "__" not in self.attribute
+        self.path = (
+            f"{self.attribute}__{self.widget.field}" if self.is_reference else self.attribute
+        )
+        self.label = self.label or getattr(self.model_field, "verbose_name", self.column_name)
+
+    @property
+    def heading(self) -> str:
+        unit = self.widget.unit if isinstance(self.widget, Number) else ""
+        label = str(capfirst(self.label))
+        return f"{label} [{unit}]" if unit and "[" not in label else label
+
+    @property
+    def is_required(self) -> bool:
+        field = self.model_field
+        if self.required is not None:
+            return self.required
+        return field is not None and not field.blank and not field.has_default()
+
+    @property
+    def accepts_default(self) -> bool:
+        """Whether one value may stand in for this key column in a whole sheet."""
+        return self.is_reference or isinstance(self.widget, Day)
+
+    def read(self, cell: Any, row: dict[str, Any]) -> Any:
+        """The cell's value, checked as the model field checks a form's."""
+        if isinstance(cell, str) and cell.startswith(("#", "Err:")):
+            _refuse_error_value(cell)
+        value, field = self.widget.clean(cell, row), self.model_field
+        if field is None:
+            return value
+        if value is None or (isinstance(value, str) and not value):
+            if self.is_required:
+                raise ValueError(_("This cell cannot be empty."))
+            if field.has_default() and not field.blank:
+                return UNSAID
+            return None if field.null or self.is_reference else ""
+        if self.is_reference:
+            return value
+        if isinstance(field, ZlotyField):
+            value = Zloty(value, CURRENCY)
+        try:
+            return amount_of(field.clean(value, None))
+        except ValidationError as error:
+            raise ValueError(" ".join(error.messages)) from None
+
+    def value_of(self, instance: Model) -> Any:
+        value = amount_of(self.get_value(instance))
+        return getattr(value, self.widget.field) if self.is_reference and value else value
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Which rows to export. They are always narrowed to what `user` may see."""
+
+    user: Any = None
+    company: Any = None
+    month: date | None = None
+    #: A list's filtered rows, of the table's model or of one in `Table.lists`.
+    listed: QuerySet | None = None
+
+
+class Table(ModelResource):
+    """`Meta.fields` gives the columns in order, and `Meta.import_id_fields` the key."""
+
+    name: ClassVar[str]
+    #: Tables are imported in this order, so that a row comes after those that it names.
+    rank: ClassVar[int] = 500
+    importable: ClassVar[bool] = True
+    #: Other headings that a column answers to.
+    aliases: ClassVar[dict[str, Sequence[str]]] = {}
+    #: Headings that belong in such a file but carry nothing to store.
+    informative: ClassVar[Sequence[Any]] = ()
+    #: A table of records that the same rows create or update first, such as a point for its terms.
+    parent: ClassVar[type[Table] | None] = None
+    #: Other models whose lists export this table, each with the lookup that leads to it.
+    lists: ClassVar[dict[type[Model], str]] = {}
+    #: The date field that a month is selected by.
+    month_field: ClassVar[str] = ""
+    #: Values that `dehydrate_<column>` methods need beside the columns' own.
+    extra_values: ClassVar[Sequence[str]] = ()
+    export_ordering: ClassVar[Sequence[str]] = ("pk",)
+    #: Whether the table travels in a company's workbook.
+    in_workbook: ClassVar[bool] = True
+    #: Whether a new row gets a history entry, as a changed one always does.
+    tracks_new_rows: ClassVar[bool] = True
+    #: Whether the good rows of a file may be taken without the bad ones.
+    allows_partial: ClassVar[bool] = False
+    #: Whether its rows can be locked, so that only an erratum changes them.
+    takes_erratum: ClassVar[bool] = False
+
+    class Meta:
+        batch_size = 2000
+        chunk_size = 2000
+
+    def __init__(self, user: Any = None) -> None:
+        super().__init__()
+        self.user, self.model = user, self._meta.model
+        self.columns: dict[str, Column] = {
+            column.column_name: column for column in self.get_import_fields()
+        }
+        for column in self.columns.values():
+            column.bind(self.model)
+        self.key = [self.columns[name] for name in self.get_import_id_fields() if name != "id"]
+
+    @classmethod
+    def field_from_django_field(cls, field_name: str, django_field: Any, readonly: bool) -> Column:
+        return Column(field_name, column_name=field_name)
+
+    @classmethod
+    def title(cls) -> str:
+        return str(capfirst(cls._meta.model._meta.verbose_name_plural))
+
+    @classmethod
+    def is_listed_by(cls, model: type[Model]) -> bool:
+        return model is cls._meta.model or model in cls.lists
+
+    @classmethod
+    def aliases_of(cls, column: str) -> Sequence[str]:
+        return cls.aliases.get(column, ())
+
+    @classmethod
+    def permits(cls, user: Any, *actions: str) -> bool:
+        """Whether the user may do any of `view`, `add` and `change`. A command may do all."""
+        options = cls._meta.model._meta
+        return user is None or any(
+            user.has_perm(f"{options.app_label}.{action}_{options.model_name}")
+            for action in actions
+        )
+
+    def get_queryset(self) -> QuerySet:
+        return self.model._default_manager.visible_to(self.user)
+
+    # Import, in the order of the calls.
+
+    @classmethod
+    def reshape(cls, grid: Grid, options: Options, report: SheetReport) -> Block | None:
+        """Recognise a layout of this table other than a header with a record in each row."""
+        return None
+
+    def conditions(self, options: Options) -> AbstractContextManager[Any]:
+        """What must hold while this table's rows are checked and stored."""
+        return nullcontext()
+
+    def arrange(self, entries: list[Entry]) -> list[Entry]:
+        """Order or leave out the rows that were read."""
+        return entries
+
+    def is_parent_only(self, entry: Entry) -> bool:
+        """Whether the row describes just its `parent` record."""
+        return False
+
+    def may_write(self, row: dict[str, Any], stored: Model | None) -> bool:
+        """Whether the row is this user's to create or change."""
+        return True
+
+    def import_instance(self, instance: Model, row: dict[str, Any], **kwargs: Any) -> None:
+        """Set the row's values, which are already clean. May raise `ValidationError`."""
+        for name, value in row.items():
+            if (column := self.columns[name]).is_stored:
+                setattr(instance, column.attribute, value)
+
+    def validate_instance(self, instance: Model, *args: Any, **kwargs: Any) -> None:
+        """Cells were checked as they were read; constraints are left to the database."""
+        instance.clean()
+
+    def review(self, entries: list[Entry]) -> Iterable[tuple[Entry, str, str]]:
+        """Warnings on the rows just stored: the entry, a column and a sentence."""
+        return ()
+
+    def company_id(self, entry: Entry) -> int | None:
+        """Whose row it is, for the log."""
+        return getattr(entry.row.get("company"), "pk", None)
+
+    # Export.
+
+    def select(self, selection: Selection) -> QuerySet:
+        rows, listed = self.get_queryset(), selection.listed
+        if listed is not None:
+            lookup = "pk" if listed.model is self.model else self.lists[listed.model]
+            rows = rows.filter(**{f"{lookup}__in": listed.order_by().values("pk")})
+        if selection.company is not None and (path := getattr(self.model, "company_path", "")):
+            rows = rows.filter(**{path: selection.company.pk})
+        if selection.month and self.month_field:
+            days = (selection.month, month_end(selection.month))
+            rows = rows.filter(**{f"{self.month_field}__range": days})
+        return rows.order_by(*self.export_ordering)
+
+    def export_values(self, selection: Selection) -> Iterator[dict[str, Any]]:
+        """Plain values, because building model instances would take most of an export's time."""
+        paths = {column.path for column in self.get_export_fields() if column.path}
+        values = self.select(selection).values(*paths.union(self.extra_values))
+        return self.iter_queryset(values)
+
+    def get_export_fields(self, selected_fields: Any = None) -> list[Column]:
+        return [column for column in self.columns.values() if column.exported]
+
+
+def _field_at(model: Any, path: str) -> Any:
+    field = None
+    for name in path.split("__"):
+        try:
+            field = model._meta.get_field(name)
+        except FieldDoesNotExist:
+            return None
+        model = field.related_model
+    return field
+
+
+def _refuse_error_value(cell: str) -> None:
+    if cell == NO_STORED_VALUE:
+        raise ValueError(
+            _("This formula was never computed. Open the file in a spreadsheet and save it again.")
+        )
+    if ERROR_VALUE.fullmatch(cell):
+        raise ValueError(_("The spreadsheet shows an error in this cell."))

@@ -1,0 +1,35 @@
+"""Units as they stand in a heading (`Moc [kW]`) or after a number (`250 kW`)."""
+
+import re
+
+from common.sheets.text import plain
+
+_BRACKETED = re.compile(r"(.+?)\s*[\[(]([^\])]*)[\])][\s*:]*", re.DOTALL)
+_TRAILING = re.compile(
+    r"(.+?)[\s,_]+(?:w |in )?((?:z[łl]|pln)\b.*|[kmg]wh?|[mg]j|m[3³])", re.IGNORECASE | re.DOTALL
+)
+_UNIT = re.compile(r"(?:zl|gr|eur|usd|tys)\b.*|.*brutto|.*gross|[kmg]?wh?|[kmgt]j|d?m3|l|t|%|mm")
+_SPELLINGS = (
+    (re.compile(r"netto|\bnet\b|^w |[.,]"), ""),
+    (re.compile(r"pln"), "zl"),
+    (re.compile(r"[/ ]+(?:m-?c|mies\w*|month\w*)\s*$"), "/m-c"),
+    (re.compile(r"[/ ]+(?:rocznie|r|year\w*|rok)\s*$"), "/rok"),
+    (re.compile(r"/mb\b"), "/m"),
+    (re.compile(r"[\s^]"), ""),
+)
+
+
+def normal_unit(text: str) -> str:
+    """One spelling for each unit: `PLN / MW / miesiąc netto` gives `zl/mw/m-c`."""
+    unit = plain(text)
+    for spelling, normal in _SPELLINGS:
+        unit = spelling.sub(normal, unit)
+    return unit
+
+
+def split_heading(text: str) -> tuple[str, str]:
+    """The name and the unit. A bracketed remark that is no unit is dropped."""
+    match = _BRACKETED.fullmatch(text) or _TRAILING.fullmatch(text)
+    if not match:
+        return text, ""
+    return match[1], match[2] if _UNIT.fullmatch(normal_unit(match[2])) else ""

@@ -1,0 +1,105 @@
+"""An uploaded file's way from the preview to the log."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import Any
+
+from django.core.files import File
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from common.errors import Refused
+from common.sheets.grid import check_size
+from common.sheets.writer import write_xlsx
+from common.tables.importing import Importer
+from common.tables.rejected import rejected_sheets
+from common.tables.report import Report
+from common.tables.run import Options
+from decisions.models.companies import Company
+from decisions.models.imports import ColumnMapping, Import
+
+Mappings = dict[str, dict[str, str]]
+Progress = Callable[[int, int, str], None]
+
+
+def receive(*, upload: UploadedFile, user: Any, choices: dict[str, Any]) -> Import:
+    check_size(upload.size or 0)
+    return Import.objects.create(user=user, name=upload.name or "", file=upload, choices=choices)
+
+
+def preview(*, entry: Import, progress: Progress) -> None:
+    _run(entry, progress, dry_run=True)
+
+
+def confirm(*, entry: Import, partial: bool, progress: Progress) -> None:
+    """Everything is checked again, since the data may have changed after the preview."""
+    _run(entry, progress, partial=partial)
+
+
+def log_command(report: Report, *, paths: Sequence[Path], erratum: str) -> None:
+    if report.stored and report.total("new") + report.total("changed"):
+        names = ", ".join(Path(path).resolve().name for path in paths)
+        with transaction.atomic():
+            _keep(Import(name=names[:500], choices={"erratum": erratum}), report)
+
+
+def remembered_mappings(companies: Iterable[Company]) -> Mappings:
+    mappings: Mappings = defaultdict(dict)
+    for each in ColumnMapping.objects.filter(company__in=companies).order_by("pk"):
+        mappings[each.table][each.heading] = each.column
+    return dict(mappings)
+
+
+def _run(entry: Import, progress: Progress, **how: bool) -> None:
+    companies = Company.objects.visible_to(entry.user)
+    if code := entry.choices.get("defaults", {}).get("company"):
+        companies = companies.filter(code=code)
+    mappings = remembered_mappings(companies)
+    for table, columns in entry.choices.get("mappings", {}).items():
+        mappings[table] = mappings.get(table, {}) | columns
+    choices = entry.choices | {"mappings": mappings} | how
+    importer = Importer(Options(user=entry.user, progress=progress, **choices))
+    with entry.file.open("rb") as file:
+        importer.add_file(entry.name, file.read())
+    with transaction.atomic():
+        if Import.objects.select_for_update().get(pk=entry.pk).state == Import.State.STORED:
+            raise Refused(_("This file has already been imported."))
+        report = importer.run()
+        _keep_rejected(entry, importer)
+        _keep(entry, report)
+        if report.stored:
+            _remember(entry.choices.get("mappings", {}), report.company_ids)
+
+
+def _keep(entry: Import, report: Report) -> None:
+    unstored = Import.State.FAULTY if report.total("error_count") else Import.State.READY
+    entry.state = Import.State.STORED if report.stored else unstored
+    entry.result = report.to_json()
+    entry.save()
+    if report.stored:
+        entry.companies.set(report.company_ids)
+
+
+def _keep_rejected(entry: Import, importer: Importer) -> None:
+    entry.rejected_file.delete(save=False)
+    if sheets := rejected_sheets(importer.blocks):
+        with TemporaryFile() as file:
+            write_xlsx(sheets, file)
+            entry.rejected_file.save("rejected", File(file), save=False)
+
+
+def _remember(mappings: Mappings, company_ids: list[int]) -> None:
+    ColumnMapping.objects.bulk_create(
+        [
+            ColumnMapping(company_id=company_id, table=table, heading=heading[:200], column=column)
+            for company_id in company_ids
+            for table, columns in mappings.items()
+            for heading, column in columns.items()
+        ],
+        update_conflicts=True,
+        update_fields=["column"],
+        unique_fields=["company", "table", "heading"],
+    )

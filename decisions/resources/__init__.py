@@ -1,0 +1,1 @@
+"""The tables that this app imports and exports. Every module here is loaded."""

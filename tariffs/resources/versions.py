@@ -1,0 +1,70 @@
+from collections.abc import Iterable
+from graphlib import CycleError, TopologicalSorter
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+from common.tables.codes import Code, Codes, Reference
+from common.tables.entries import Entry
+from common.tables.registry import register
+from common.tables.table import Column
+from decisions.models.decisions import Decision
+from decisions.resources.base import CompanyTable
+from tariffs.models.versions import TariffVersion
+
+TARIFF_ALIASES = ("taryfa", "wersja", "wersja taryfy", "nazwa taryfy", "version")
+
+
+@register
+class Tariffs(CompanyTable):
+    name = "tariffs"
+    rank = 40
+    aliases = {
+        "tariff": TARIFF_ALIASES,
+        "decision": ("numer decyzji", "nr decyzji"),
+        "introduced_on": ("data wprowadzenia", "obowiązuje od"),
+        "valid_until": ("ważna do", "ważne do", "obowiązuje do"),
+        "note": ("uwagi", "uwaga", "notatka"),
+    }
+
+    tariff = Column("name", Code())
+    decision = Column("decision", Reference(Decision, "number"))
+    # Looked up row by row, because the amended version may come in the same file.
+    amends = Column("amends__name", Code(), label=_("amends"), required=False)
+
+    class Meta:
+        model = TariffVersion
+        import_id_fields = ("company", "tariff")
+        batch_size = 1
+        fields = (
+            *("company", "tariff", "series", "decision", "amends", "introduced_on"),
+            *("valid_until", "notice_sent_on", "window_reason", "note"),
+        )
+
+    def arrange(self, entries: list[Entry]) -> list[Entry]:
+        """An amended version goes before its amendment."""
+        by_key = {entry.key: entry for entry in entries if entry.key}
+        graph = {entry: _amended(entry, by_key) for entry in entries}
+        try:
+            depth: dict[Entry, int] = {}
+            for entry in TopologicalSorter(graph).static_order():
+                depth[entry] = max((depth[other] + 1 for other in graph[entry]), default=0)
+        except CycleError:
+            return entries
+        return sorted(entries, key=depth.__getitem__)
+
+    def import_instance(self, instance: Any, row: dict[str, Any], **kwargs: Any) -> None:
+        super().import_instance(instance, row)
+        if "amends" in row:
+            versions = self.get_queryset().filter(company=row["company"])
+            instance.amends = versions.filter(name=row["amends"]).first()
+            if row["amends"] and instance.amends is None:
+                known = Codes(versions.values_list("name", flat=True))
+                message = self.columns["amends"].widget.not_found(row["amends"], known)
+                raise ValidationError({"amends__name": message})
+
+
+def _amended(entry: Entry, by_key: dict[tuple[Any, ...], Entry]) -> Iterable[Entry]:
+    other = by_key.get((*entry.key[:1], entry.row.get("amends")))
+    return [other] if other else []
