@@ -1,7 +1,6 @@
 """Introducing a draft. It stands in billing because it warns of the customers left behind."""
 
 from datetime import date
-from functools import cached_property
 from typing import Any
 
 from django import forms
@@ -12,22 +11,21 @@ from django.utils.translation import gettext_lazy as _
 from billing.queries.tariff_customers import terms_left_without_group
 from common.admin.pages import Button, FormPage, register_page
 from common.errors import Refused
-from common.forms import AdminForm, DayField
+from common.forms import DayField
 from common.phrases import say
 from decisions.models.decisions import Decision
 from decisions.rules.cases import introduction_window
+from tariffs.admin.base import VersionPage, validate_plausible_day
+from tariffs.admin.drafts import DecisionChoiceForm, unused_decisions
 from tariffs.models.versions import TariffVersion
 from tariffs.operations.introduction import introduce
-from tariffs.queries.reviews import load_review
 from tariffs.rules.date_checks import window_findings
-from tariffs.rules.review import Review
 
 LISTED_POINTS = 20
 
 
-class IntroductionForm(AdminForm):
-    decision = forms.ModelChoiceField(Decision.objects.none(), label=_("Decision"), required=False)
-    day = DayField(label=_("First day of the new prices"))
+class IntroductionForm(DecisionChoiceForm):
+    day = DayField(label=_("First day of the new prices"), validators=[validate_plausible_day])
     window_reason = forms.CharField(
         label=_("Why outside the window"),
         help_text=_("Only if the tariff really was introduced outside it. This stays a finding."),
@@ -38,24 +36,13 @@ class IntroductionForm(AdminForm):
         label=_("I have read the warnings, and the prices are right"), required=False
     )
 
-    def __init__(self, *args: Any, version: TariffVersion, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        unused = version.company.decisions.filter(
-            series=version.series, outcome=Decision.Outcome.APPROVED, tariffs=None
-        )
-        if version.decision or not unused.exists():
-            del self.fields["decision"]
-        else:
-            self.fields["decision"].queryset = unused  # type: ignore[attr-defined]
-
 
 @register_page
-class IntroducePage(FormPage):
+class IntroducePage(VersionPage, FormPage):
     route = "tariffs/<int:pk>/introduce/"
     name = "introduce_tariff"
     title = submit_label = _("Introduce")
     permission = "tariffs.change_tariffversion"
-    model = TariffVersion
     edits = True
     button = Button("event_available", 30)
     form_class = IntroductionForm
@@ -65,13 +52,11 @@ class IntroducePage(FormPage):
     def offered_for(cls, user: Any, row: TariffVersion) -> bool:
         return row.introduced_on is None
 
-    @cached_property
-    def review(self) -> Review:
-        return load_review(self.object, user=self.request.user)
-
     def get_form_kwargs(self) -> dict[str, Any]:
         initial = {"day": self.review.term.first}
-        return super().get_form_kwargs() | {"version": self.object, "initial": initial}
+        approved = unused_decisions(self.object).filter(outcome=Decision.Outcome.APPROVED)
+        decisions = approved.none() if self.object.decision else approved
+        return super().get_form_kwargs() | {"decisions": decisions, "initial": initial}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(**kwargs)

@@ -1,15 +1,17 @@
 """Lists and forms of single rows. Whole tariffs are read and edited on the tariff's own pages."""
 
 from typing import Any
+from urllib.parse import quote
 
 from django.contrib import admin
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponseRedirect
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from common.admin.menu import MenuEntry, Section
 from decisions.admin.base import TrackedAdmin
+from tariffs.admin.base import tariff_url
 from tariffs.admin.locking import LockableAdmin, LockableInline
 from tariffs.models.prices import ConnectionFee, PriceLink, SupplierPrice, TariffGroup
 
@@ -66,6 +68,11 @@ class TariffGroupAdmin(LockableAdmin):
     autocomplete_fields = ["version"]
     inlines = [PriceLinkInline]
     fieldsets = [(None, {"fields": ["version", "symbol", "kind", "area", "description"]}), PRICES]
+
+    def response_post_save_change(self, request: HttpRequest, obj: Any) -> HttpResponseRedirect:
+        if "from_tariff" in request.GET:
+            return HttpResponseRedirect(f"{tariff_url(obj.version_id)}#group-{quote(obj.symbol)}")
+        return super().response_post_save_change(request, obj)
 
 
 @admin.register(PriceLink)

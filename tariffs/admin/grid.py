@@ -1,0 +1,117 @@
+"""The grid of prices. Its script sends only the changed cells, each with the value it started at."""
+
+import json
+from decimal import Decimal
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.utils.translation import gettext_lazy as _
+
+from common import formatting
+from common.admin.pages import Button, register_page
+from common.errors import Refused
+from common.sheets.numbers import parse_typed_number
+from tariffs.admin.base import VersionPage
+from tariffs.models.versions import TariffVersion
+from tariffs.operations.editing import (
+    CellsRefused,
+    ChangedMeanwhile,
+    InvalidPrices,
+    SuspectedSlips,
+    save_prices,
+)
+from tariffs.queries.layout import load_areas, previous_prices
+from tariffs.rules.changes import SLIP_PERCENT, Change
+from tariffs.rules.edits import RATE, Address, Edits
+
+DASHES = " -–—"
+
+
+def _price(text: str) -> Decimal | None:
+    """Tariffs print a dash where there is no price."""
+    return parse_typed_number(text, 2) if text.strip().strip(DASHES) else None
+
+
+def _read_edits(sent: str) -> Edits:
+    """From JSON such as `{"12.heat": {"was": "73,38", "text": "75,1"}}`."""
+    edits, errors = {}, {}
+    try:
+        for key, cell in json.loads(sent).items():
+            row, column = key.split(".")
+            address, was = Address(int(row), column), _price(cell["was"])
+            try:
+                edits[address] = Change(was, _price(cell["text"]))
+            except ValueError as error:
+                errors[address] = str(error)
+    except (ValueError, KeyError, TypeError, AttributeError):
+        raise Refused(_("The changes could not be read. Open the page again.")) from None
+    if errors:
+        raise InvalidPrices(errors)
+    return edits
+
+
+def _refusal(refusal: Refused) -> JsonResponse:
+    answer: dict[str, Any] = {
+        "message": str(refusal),
+        "confirmable": isinstance(refusal, SuspectedSlips),
+    }
+    if isinstance(refusal, CellsRefused):
+        answer["cells"] = {str(address): text for address, text in refusal.cells.items()}
+    if isinstance(refusal, ChangedMeanwhile):
+        answer["current"] = {
+            str(address): "" if price is None else formatting.number(price, 2)
+            for address, price in refusal.current.items()
+        }
+    return JsonResponse(answer)
+
+
+@register_page
+class GridPage(VersionPage):
+    route = "tariffs/<int:pk>/edit/"
+    name = "edit_tariff"
+    title = _("Edit prices")
+    permission = "tariffs.change_tariffgroup"
+    edits = True
+    button = Button("edit", 10, primary=True)
+    template_name = "tariffs/grid.html"
+
+    @classmethod
+    def offered_for(cls, user: Any, row: TariffVersion) -> bool:
+        return not row.is_locked
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        review = self.review
+        earlier = previous_prices(review)
+        fees = {Address(fee.id, RATE): fee for fee in review.fees}
+        return super().get_context_data(**kwargs) | {
+            "review": review,
+            "areas": load_areas(review, review.quotes(review.pricing_day)),
+            "fees": [(fee, address, earlier.get(address)) for address, fee in fees.items()],
+            "slip_percent": SLIP_PERCENT,
+        }
+
+    def post(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
+        try:
+            count = save_prices(
+                version=self.object,
+                edits=_read_edits(request.POST.get("cells", "")),
+                reason=request.POST.get("reason", ""),
+                slips_confirmed=bool(request.POST.get("confirmed")),
+            )
+        except Refused as refusal:
+            return _refusal(refusal)
+        messages.success(request, _("Prices saved: %(count)d.") % {"count": count})
+        return JsonResponse({"saved": count, "next": self.back_url()})
+
+
+@register_page
+class ErratumPage(GridPage):
+    route = "tariffs/<int:pk>/erratum/"
+    name = "tariff_erratum"
+    title = _("Erratum")
+    button = Button("edit_note", 45)
+
+    @classmethod
+    def offered_for(cls, user: Any, row: TariffVersion) -> bool:
+        return row.is_locked

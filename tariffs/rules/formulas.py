@@ -1,0 +1,58 @@
+"""How a linked price comes about, in the shape in which a tariff prints it."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from common.amounts import ZERO
+from tariffs.rules.prices import Charge, Group, LinkMode
+from tariffs.rules.pricing import Quote
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    #: Empty for the group's own printed price.
+    source: str
+    price: Decimal | None
+    weight: Decimal | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Formula:
+    #: Empty for an instalment, which follows the formula of its yearly price.
+    terms: tuple[Term, ...]
+    #: With the passed-on prices. `None` where a price is missing.
+    result: Decimal | None
+
+
+def charge_of(column: str) -> Charge:
+    return Charge(column.partition("_")[0])
+
+
+def formula_of(company: str, group: Group, column: str, quote: Quote) -> Formula | None:
+    charge = charge_of(column)
+    if not any(link.charge == charge for link in group.links):
+        return None
+    rates = quote.rates_of(charge)
+    if column.endswith("_month"):
+        return Formula((), sum((rate.price.billed for rate in rates), ZERO) if rates else None)
+
+    def name(owner: str, symbol: str) -> str:
+        if owner != company:
+            return f"{owner} {symbol}"
+        return "" if symbol == group.symbol else symbol
+
+    own = next((rate for rate in rates if not name(rate.company, rate.group)), None)
+    inputs = {(part.company, part.group): part.price for part in own.blend} if own else {}
+    if printed := group.prices.price(charge):
+        inputs[company, group.symbol] = printed.full
+    terms = [
+        Term(name(link.company, link.group), inputs.get((link.company, link.group)), link.weight)
+        for link in group.links_of(charge, LinkMode.BLEND)
+    ]
+    if printed and not terms:
+        terms.append(Term("", printed.full))
+    if not rates:
+        passed_on = group.links_of(charge, LinkMode.ADD)
+        return Formula((*terms, *(Term(name(x.company, x.group), None) for x in passed_on)), None)
+    terms += [Term(name(r.company, r.group), r.price.full) for r in rates if r is not own]
+    return Formula(tuple(terms), sum((rate.price.full for rate in rates), ZERO))
