@@ -1,4 +1,4 @@
-"""The grid of prices. Its script sends only the changed cells, each with the value it started at."""
+"""The grid of prices. Its script sends only the changed cells, each with its starting value."""
 
 import json
 from decimal import Decimal

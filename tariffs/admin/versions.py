@@ -57,7 +57,7 @@ class TariffVersionAdmin(LockableAdmin):
     list_select_related = ["company", "decision"]
     list_filter = ["company", StageFilter, "lock"]
     search_fields = ["name", "series", "company__code", "company__name", "decision__number"]
-    autocomplete_fields = ["company", "amends"]
+    autocomplete_fields = ["company", "decision", "amends"]
     inlines = [ConnectionFeeInline]
     fieldsets = [
         (None, {"fields": ["company", "name", "series", "decision", "amends", "note"]}),

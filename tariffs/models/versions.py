@@ -153,10 +153,18 @@ class TariffVersion(Lockable):
         self.require_same_company("company", "decision")
         self.require_same_company("company", "amends")
         self._check_lineage()
+        self._check_approval_kept()
         if self.introduced_on and self.decision:
             self._check_introduction(self.decision)
         if self.introduced_on and self.pk:
             self._check_links()
+
+    def _check_approval_kept(self) -> None:
+        if self.lock != self.Lock.APPROVED:
+            return
+        stored = TariffVersion.objects.filter(pk=self.pk, lock=self.Lock.APPROVED)
+        if stored.exclude(decision=self.decision).exists():
+            raise ValidationError(_("The regulator approved this tariff, so its decision stays."))
 
     def _check_links(self) -> None:
         """A draft with wrong weights or a cycle is not introduced, by a form or an import."""
@@ -187,6 +195,11 @@ class TariffVersion(Lockable):
         if decision.outcome != Decision.Outcome.APPROVED:
             raise ValidationError(
                 _("A tariff can be introduced only once its decision is an approval.")
+            )
+        if decision.decided_on and self.introduced_on < decision.decided_on:
+            raise ValidationError(
+                _("A tariff cannot be introduced before its approval on %(day)s."),
+                params={"day": date_format(decision.decided_on)},
             )
         if not decision.published_on or self.window_reason:
             return

@@ -59,7 +59,7 @@ class ChangedMeanwhile(CellsRefused):
 def save_prices(
     *, version: TariffVersion, edits: Edits, reason: str = "", slips_confirmed: bool = False
 ) -> int:
-    """Return how many prices changed. `reason` makes it an erratum, which a locked version needs."""
+    """Return how many prices changed. A locked version needs the `reason` of an erratum."""
     version = TariffVersion.objects.select_for_update().get(pk=version.pk)
     if version.is_locked and not reason.strip():
         raise PricesLocked(version.lock_message)

@@ -57,6 +57,12 @@ register_phrases(
         "outside_window": _(
             "The introduction on %(day)s is outside the window from %(first)s to %(last)s."
         ),
+        "activity_generation": _("generating heat"),
+        "activity_distribution": _("transmitting and distributing heat"),
+        "activity_trade": _("trading in heat"),
+        "tariff_unlicensed": _(
+            "The tariff sets prices for %(activity)s, but on %(day)s no licence covers that."
+        ),
         "with_reason": _("%(finding)s Reason given: %(reason)s"),
         "late_application": _(
             "Application %(case)s was filed on %(day)s. It was due by %(due_on)s, two months "

@@ -32,8 +32,12 @@ def load_reviews(company: Company, rows: Sequence[TariffVersion], *, user: Any) 
         "version_id", "dn", "casing", "rate", "pk"
     ):
         fees[version_id].append(Fee(*fee))
+    permits = [licence.as_permit() for licence in company.licences.all()]
     today = timezone.localdate()
-    return [Review(versions[row.pk], book, today, fees, row.window_reason, inside) for row in rows]
+    return [
+        Review(versions[row.pk], book, today, fees, permits, row.window_reason, inside)
+        for row in rows
+    ]
 
 
 def load_review(version: TariffVersion, *, user: Any) -> Review:

@@ -7,10 +7,12 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 
 from common.periods import Period
+from decisions.rules.licences import Permit
 from tariffs.rules import date_checks, price_checks, succession
 from tariffs.rules.billing_checks import pricing_findings
 from tariffs.rules.fees import Fee
 from tariffs.rules.findings import Check, Finding, Severity
+from tariffs.rules.licence_checks import unlicensed_activities
 from tariffs.rules.pricing import PriceBook, Quote
 from tariffs.rules.validity import TariffHistory, Version
 
@@ -22,6 +24,7 @@ class Review:
     today: date
     #: Of all the company's versions, by their ids.
     fee_tables: Mapping[int, Sequence[Fee]] = field(default_factory=dict)
+    permits: Sequence[Permit] = ()
     window_reason: str = ""
     #: False for a reader from outside the company, whose book lacks the supplier prices.
     is_inside: bool = True
@@ -71,6 +74,7 @@ class Review:
         for finding in pricing_findings(self.book, version, self.term):
             if not (cycles and finding.check == Check.CYCLE):
                 yield finding
+        yield from unlicensed_activities(version, self.permits, self.term)
         if previous := self.previous:
             yield from price_checks.price_jumps(version, previous.version)
             yield from price_checks.fee_jumps(self.fees, previous.fees, previous.version)
