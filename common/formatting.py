@@ -8,7 +8,7 @@ NO_BREAK_SPACE = "\u00a0"
 _POLISH_SEPARATORS = str.maketrans({",": NO_BREAK_SPACE, ".": ","})
 
 
-def number(value: Decimal | int, places: int | None = None) -> str:
+def number(value: Decimal | int | str, places: int | None = None) -> str:
     """`1 234,50`. Without `places`, the value keeps the decimals that it has."""
     value = Decimal(value)
     if places is not None:
@@ -16,10 +16,10 @@ def number(value: Decimal | int, places: int | None = None) -> str:
     return f"{value:,f}".translate(_POLISH_SEPARATORS)
 
 
-def trimmed(value: Decimal, at_least: int = 0) -> str:
+def trimmed(value: Decimal | int | str, at_least: int = 0) -> str:
     """Like `number`, without the trailing zeros beyond `at_least` decimals."""
-    return number(value, max(at_least, -int(value.normalize().as_tuple().exponent)))
+    return number(value, max(at_least, -int(Decimal(value).normalize().as_tuple().exponent)))
 
 
-def money(value: Decimal) -> str:
+def money(value: Decimal | int | str) -> str:
     return f"{number(value, 2)}{NO_BREAK_SPACE}zł"

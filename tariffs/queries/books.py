@@ -19,7 +19,7 @@ def load_price_book(company: Company, *, with_supplier_rows: bool = True) -> Pri
     Leave the supplier rows out for a reader from outside the company: they are private.
     """
     rows = load_supplier_rows([company.pk])[company.pk] if with_supplier_rows else []
-    return PriceBook(company.code, load_histories(_with_suppliers(company.pk)), rows)
+    return PriceBook(company.code, load_histories(with_suppliers(company.pk)), rows)
 
 
 def load_histories(
@@ -80,18 +80,20 @@ def load_supplier_rows(company_ids: Iterable[int]) -> defaultdict[int, list[Supp
     return rows
 
 
-def supply_chain() -> set[tuple[int, int]]:
-    """Every pair of a company's id and the id of one whose prices it links to."""
-    return set(
-        PriceLink.objects.order_by()
-        .values_list("group__version__company", "source_company")
-        .distinct()
-    )
+def with_suppliers(company_id: int) -> set[int]:
+    """The company and all whose prices it links to, however indirectly."""
+    return _reachable(company_id, "group__version__company", "source_company")
 
 
-def _with_suppliers(company_id: int) -> set[int]:
-    chain, reached = supply_chain(), {company_id}
-    while further := {seller for buyer, seller in chain if buyer in reached} - reached:
+def with_buyers(company_id: int) -> set[int]:
+    """The company and all that link to its prices, however indirectly."""
+    return _reachable(company_id, "source_company", "group__version__company")
+
+
+def _reachable(company_id: int, start: str, end: str) -> set[int]:
+    steps = set(PriceLink.objects.order_by().values_list(start, end).distinct())
+    reached = {company_id}
+    while further := {there for here, there in steps if here in reached} - reached:
         reached |= further
     return reached
 

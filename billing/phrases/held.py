@@ -1,0 +1,32 @@
+from django.utils.translation import gettext_lazy as _
+
+from common.phrases import register_phrases
+
+register_phrases(
+    {
+        "at_point": "%(point)s: %(problem)s",
+        "no_heat_meter": _("No heat meter is installed on %(day)s."),
+        "no_vat_rate": _("There is no VAT rate for %(day)s."),
+        "no_closing_reading": _(
+            "Meter %(meter)s has no reading near %(day)s (tolerance in days: %(tolerance)s)."
+        ),
+        "no_first_reading": _(
+            "Meter %(meter)s has no reading on %(day)s, the day it was installed."
+        ),
+        "no_final_reading": _("Meter %(meter)s has no reading on %(day)s, the day it was removed."),
+        "no_reading_at_cut": _(
+            "Meter %(meter)s has no reading on %(day)s, nor on both sides of that day."
+        ),
+        "falling_register": _(
+            "Meter %(meter)s falls from %(before)s to %(after)s on %(day)s. Correct the reading, "
+            "or mark it as a rollover."
+        ),
+        "rollover_without_digits": _(
+            "Meter %(meter)s rolled over by %(day)s. Give its number of digits."
+        ),
+        "needless_rollover": _(
+            "The reading of meter %(meter)s on %(day)s is marked as a rollover, but the register "
+            "did not fall."
+        ),
+    }
+)

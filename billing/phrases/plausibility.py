@@ -1,0 +1,15 @@
+from django.utils.translation import gettext_lazy as _
+
+from common.phrases import register_phrases
+
+register_phrases(
+    {
+        "above_capacity": _(
+            "%(heat)s GJ is more than the ordered capacity can deliver (%(limit)s GJ)."
+        ),
+        "no_heat_in_winter": _("No heat was drawn in a winter month."),
+        "unlike_last_year": _("%(heat)s GJ is far from the same month last year (%(before)s GJ)."),
+        "negative_total": _("The total is negative."),
+        "skipped_months": _("No statement was issued for: %(months)s."),
+    }
+)
