@@ -1,7 +1,42 @@
+from datetime import date
+from importlib import import_module
+from typing import Any
+
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate, pre_migrate
 from django.utils.translation import gettext_lazy as _
+
+from billing.guards import install_guards, remove_guards
+from billing.rules.vat import STATUTORY_RATES
 
 
 class BillingConfig(AppConfig):
     name = "billing"
     verbose_name = _("Billing")
+
+    def ready(self) -> None:
+        import_module("billing.listeners")
+        pre_migrate.connect(_before_migrations, sender=self)
+        post_migrate.connect(_after_migrations, sender=self)
+
+
+def _before_migrations(plan: list[Any], **kwargs: Any) -> None:
+    if plan:
+        remove_guards()
+
+
+def _after_migrations(sender: AppConfig, apps: Any = None, **kwargs: Any) -> None:
+    install_guards()
+    try:
+        rates = (apps or sender.apps).get_model("billing", "VatRate")
+    except LookupError:  # migrated backwards
+        return
+    if not rates.objects.filter(company=None).exists():
+        rates.objects.bulk_create(
+            rates(
+                valid_from=days.first,
+                valid_until=None if days.last == date.max else days.last,
+                rate=rate,
+            )
+            for days, rate in STATUTORY_RATES
+        )

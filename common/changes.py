@@ -5,8 +5,14 @@ Forms, imports and operations call `announce` themselves, since bulk writes send
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
+from django.core.exceptions import ValidationError
+from django.db.models import Model
+
+from common.errors import Refused
+
+Row = TypeVar("Row", bound=Model)
 Listener = Callable[[Sequence[Any]], None]
 
 _listeners: defaultdict[type, list[Listener]] = defaultdict(list)
@@ -29,3 +35,16 @@ def announce(model: type, rows: Sequence[Any]) -> None:
     if rows:
         for listener in _listeners[model]:
             listener(rows)
+
+
+def save_and_announce(row: Row) -> Row:
+    """Save one row as its form would: validated, with history, and announced."""
+    try:
+        row.full_clean()
+    except ValidationError as error:
+        raise Refused(" ".join(error.messages)) from error
+    model = type(row)
+    before = list(model._base_manager.filter(pk=row.pk)) if row.pk else []
+    row.save()
+    announce(model, [*before, row])
+    return row

@@ -93,6 +93,9 @@ class Statement(Owned):
     content = models.JSONField(default=dict)
     #: Stored notes on why it is held.
     problems = models.JSONField(default=list)
+    #: Stored notes on why a draft is worth a look.
+    warnings = models.JSONField(default=list)
+    flagged = models.BooleanField(_("looks unusual"), default=False)
     #: What is copied only at issue, such as the balance and past consumption.
     annex = models.JSONField(default=dict)
     #: A digest of the lines and content, which tells a stale draft from a current one.

@@ -1,0 +1,112 @@
+"""Marks issued statements whose inputs changed, and works out what each mark comes to."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
+from datetime import date
+
+from django.db import transaction
+from django.db.models import Q, QuerySet
+
+from billing.models.marks import CorrectionMark
+from billing.models.statements import Statement
+from billing.queries.chains import load_chains
+from billing.queries.month import batches, compute_bills, terms_during
+from billing.rules.corrections import Chain, amounts_differ, correction
+from billing.rules.statement import Bill
+from common.locking import lock
+from common.periods import Period
+from decisions.models.companies import Company
+
+#: Up to this many marks are checked at once; more are left to a background job.
+CHECKED_AT_ONCE = 200
+
+
+def mark_companies(company_ids: Collection[int], period: Period) -> None:
+    _mark(company_ids, period, Q(company__in=company_ids))
+
+
+def mark_customers(customer_ids: Collection[int], period: Period) -> None:
+    for batch in batches(list(customer_ids)):
+        companies = Company.objects.filter(customers__in=batch).values_list("pk", flat=True)
+        _mark(set(companies), period, Q(customer__in=batch))
+
+
+def mark_points(point_ids: Collection[int], period: Period) -> None:
+    for batch in batches(list(point_ids)):
+        terms = terms_during(period).filter(point__in=batch)
+        mark_customers(set(terms.values_list("customer_id", flat=True)), period)
+
+
+def issued_in(period: Period) -> QuerySet[Statement]:
+    months = (period.first.replace(day=1), period.last)
+    return Statement.objects.filter(
+        month__range=months, status=Statement.Status.ISSUED, revision=0
+    ).order_by()
+
+
+def _mark(company_ids: Collection[int], period: Period, whose: Q) -> None:
+    # An issuer that started before this change either has finished or will wait and see it.
+    lock(Company.objects.filter(pk__in=company_ids))
+    ids = list(issued_in(period).filter(whose).values_list("pk", flat=True))
+    for batch in batches(ids):
+        CorrectionMark.objects.bulk_create(
+            [CorrectionMark(statement_id=pk) for pk in batch],
+            update_conflicts=True,
+            unique_fields=["statement"],
+            update_fields=["checked"],
+        )
+    if ids:
+        transaction.on_commit(lambda: check_few_marks(CorrectionMark.objects.all()), robust=True)
+
+
+def check_few_marks(marks: QuerySet[CorrectionMark]) -> None:
+    unchecked = list(
+        marks.filter(checked=False).values_list("pk", flat=True)[: CHECKED_AT_ONCE + 1]
+    )
+    if 0 < len(unchecked) <= CHECKED_AT_ONCE:
+        for company, month, customers in by_run(Statement.objects.filter(mark__in=unchecked)):
+            check_marks(
+                company=Company.objects.get(pk=company), month=month, customer_ids=customers
+            )
+
+
+def by_run(statements: QuerySet[Statement]) -> Iterable[tuple[int, date, list[int]]]:
+    """The statements as batches of customers, each of one company and month, oldest first."""
+    runs = defaultdict(list)
+    for company, month, customer in statements.order_by("month", "customer__code").values_list(
+        "company_id", "month", "customer_id"
+    ):
+        runs[company, month].append(customer)
+    return [(*run, batch) for run, customers in runs.items() for batch in batches(customers)]
+
+
+@transaction.atomic
+def check_marks(*, company: Company, month: date, customer_ids: Collection[int]) -> None:
+    lock(Company.objects.filter(pk=company.pk))
+    chains = load_chains(month, customer_ids)
+    record_differences(chains, compute_bills(company, month, chains.keys()))
+
+
+def record_differences(chains: Mapping[int, Chain], fresh: Mapping[int, Bill]) -> None:
+    """Leave a mark on exactly those chains whose amounts today's data would change."""
+    marks = []
+    for customer, chain in chains.items():
+        bill = fresh[customer]
+        if bill.problems:
+            problems = [problem.to_json() for problem in bill.problems]
+            marks.append(CorrectionMark(statement_id=chain.id, checked=True, problems=problems))
+        elif amounts_differ(chain, bill) and (difference := correction(chain, bill)):
+            net, vat = difference.net, difference.vat
+            marks.append(
+                CorrectionMark(statement_id=chain.id, checked=True, net=net, gross=net + vat)
+            )
+    marked = [mark.statement_id for mark in marks]
+    CorrectionMark.objects.filter(statement__in=[chain.id for chain in chains.values()]).exclude(
+        statement__in=marked
+    ).delete()
+    CorrectionMark.objects.bulk_create(
+        marks,
+        update_conflicts=True,
+        unique_fields=["statement"],
+        update_fields=["checked", "net", "gross", "problems"],
+    )

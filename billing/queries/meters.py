@@ -1,0 +1,69 @@
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import date
+
+from django.db.models import Q
+
+from billing.models.meters import Installation, PinnedReading, Reading
+from billing.rules import readings as rules
+from billing.rules.facts import Month
+from common.periods import DAY
+from decisions.models.companies import MAX_READING_TOLERANCE
+
+# A pinned reading may date from when the company's tolerance was wider.
+MARGIN = (MAX_READING_TOLERANCE + 1) * DAY
+
+
+def load_meters(
+    month: Month, point_ids: Collection[int], *, whole_history_at: Collection[int] = ()
+) -> defaultdict[int, list[rules.Meter]]:
+    """The meters in service at each point during the month, with the readings around it.
+
+    Where supply starts or ends mid-month the neighbouring reading may be of any age, so those
+    points are named in `whole_history_at`.
+    """
+    first, last = month.period.first, month.period.last
+    installations = list(
+        Installation.objects.filter(
+            Q(installed_on=None) | Q(installed_on__lte=last),
+            Q(removed_on=None) | Q(removed_on__gte=first),
+            point__in=point_ids,
+        )
+        .order_by()
+        .values_list(
+            "meter_id",
+            "point_id",
+            "meter__serial",
+            "meter__kind",
+            "meter__unit",
+            "meter__digits",
+            "installed_on",
+            "removed_on",
+        )
+    )
+    installations.sort(key=lambda row: (row[6] or date.min, row[2]))
+    whole = {row[0] for row in installations if row[1] in whole_history_at}
+    recent = {row[0] for row in installations} - whole
+
+    readings = defaultdict(list)
+    pins: defaultdict[int, dict[date, date]] = defaultdict(dict)
+    for ids, days in ((recent, (first - MARGIN, last + MARGIN)), (whole, (date.min, date.max))):
+        stored = Reading.objects.filter(meter__in=ids, read_on__range=days).order_by(
+            "meter_id", "read_on"
+        )
+        for meter, *reading in stored.values_list(
+            "meter_id", "read_on", "value", "rollover", "estimated", "pk"
+        ):
+            readings[meter].append(rules.Reading(*reading))
+        pinned = PinnedReading.objects.filter(meter__in=ids, month_end__range=days)
+        for meter, end, day in pinned.values_list("meter_id", "month_end", "read_on"):
+            pins[meter][end] = day
+
+    meters = defaultdict(list)
+    for pk, point, serial, kind, unit, digits, installed_on, removed_on in installations:
+        meters[point].append(
+            rules.Meter(
+                serial, readings[pk], kind, unit, digits, installed_on, removed_on, pins[pk], pk
+            )
+        )
+    return meters

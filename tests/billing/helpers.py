@@ -1,0 +1,44 @@
+"""Short ways to bill and correct the factories' January and February 2026."""
+
+from datetime import date
+from decimal import Decimal
+
+from billing.models.meters import Reading
+from billing.models.statements import Statement
+from billing.operations.months import bill_month, correct_month
+from common.changes import announce
+
+JANUARY, FEBRUARY = date(2026, 1, 1), date(2026, 2, 1)
+ISSUE_DAY = date(2026, 3, 5)
+
+
+def draft(company, month=JANUARY):
+    assert bill_month(company=company, month=month) == []
+    return statements(company, month)
+
+
+def issue(company, month=JANUARY, on=ISSUE_DAY):
+    assert bill_month(company=company, month=month, issued_on=on) == []
+    return statements(company, month)
+
+
+def correct(company, month=JANUARY, on=ISSUE_DAY):
+    """Corrects the month and returns all its corrections, oldest first."""
+    correct_month(company=company, month=month, reason="Błędny odczyt", issued_on=on)
+    return list(company.statements.filter(month=month, revision__gt=0).order_by("pk"))
+
+
+def statements(company, month=JANUARY):
+    return list(
+        Statement.objects.filter(company=company, month=month, revision=0).order_by(
+            "customer__code"
+        )
+    )
+
+
+def set_reading(meter, day, value):
+    reading, _ = Reading.objects.update_or_create(
+        meter=meter, read_on=day, defaults={"value": Decimal(value)}
+    )
+    announce(Reading, [reading])
+    return reading
