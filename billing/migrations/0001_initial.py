@@ -923,6 +923,8 @@ class Migration(migrations.Migration):
                 ("vat_totals", models.JSONField(default=list)),
                 ("content", models.JSONField(default=dict)),
                 ("problems", models.JSONField(default=list)),
+                ("warnings", models.JSONField(default=list)),
+                ("flagged", models.BooleanField(default=False, verbose_name="looks unusual")),
                 ("annex", models.JSONField(default=dict)),
                 ("fingerprint", models.CharField(blank=True, max_length=32)),
                 (
@@ -961,6 +963,65 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "statements",
                 "ordering": ["-month", "-pk"],
                 "permissions": [("issue_statement", "Can issue statements and corrections")],
+            },
+        ),
+        migrations.CreateModel(
+            name="CorrectionMark",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("checked", models.BooleanField(db_index=True, default=False)),
+                (
+                    "net_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                        null=True,
+                    ),
+                ),
+                (
+                    "net",
+                    common.fields.ZlotyField(
+                        decimal_places=2, max_digits=14, null=True, verbose_name="net difference"
+                    ),
+                ),
+                (
+                    "gross_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                        null=True,
+                    ),
+                ),
+                (
+                    "gross",
+                    common.fields.ZlotyField(
+                        decimal_places=2, max_digits=14, null=True, verbose_name="gross difference"
+                    ),
+                ),
+                ("problems", models.JSONField(default=list)),
+                (
+                    "statement",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="mark",
+                        to="billing.statement",
+                        verbose_name="statement",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "statement to correct",
+                "verbose_name_plural": "statements to correct",
+                "ordering": ["statement_id"],
             },
         ),
         migrations.CreateModel(

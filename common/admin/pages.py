@@ -31,6 +31,8 @@ class Button:
     order: int = 50
     label: StrOrPromise = ""
     primary: bool = False
+    #: For a page that acts at once, with no form to show.
+    posts: bool = False
 
 
 class Page(TemplateView):

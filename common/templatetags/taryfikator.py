@@ -1,7 +1,9 @@
+from datetime import date
 from typing import Any
 
 from django import template
 from django.db.models import Model
+from django.utils.formats import date_format
 
 from common import formatting
 from common.admin import links
@@ -28,6 +30,17 @@ def number(value: Any, places: int | None = None) -> str:
 @register.filter
 def trimmed(value: Any, at_least: int = 0) -> str:
     return MISSING if value in (None, "") else formatting.trimmed(amount_of(value), at_least)
+
+
+@register.filter
+def day(stored: str) -> str:
+    """A day kept as an ISO string."""
+    return date_format(date.fromisoformat(stored))
+
+
+@register.filter
+def unit(code: str) -> str:
+    return code.replace("m3", "m³")
 
 
 @register.filter(name="say")

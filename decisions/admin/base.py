@@ -7,6 +7,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import models, transaction
 from django.forms import ModelForm, ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
+from django.template.response import TemplateResponse
 from simple_history.admin import SimpleHistoryAdmin
 from unfold import admin as unfold
 from unfold.forms import PaginationInlineFormSet
@@ -173,17 +174,53 @@ class TrackedAdmin(SimpleHistoryAdmin, OwnedAdmin):
             raise Http404
 
 
+class ComputedAdmin(OwnedAdmin):
+    """For rows that only operations write: a list, and a page to read in place of the form."""
+
+    detail_template: str
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def change_view(
+        self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any
+    ) -> HttpResponse:
+        if request.method == "POST" or not self.has_view_permission(request):
+            raise PermissionDenied
+        if (row := self.get_object(request, object_id)) is None:
+            raise Http404
+        return self.detail_response(request, row)
+
+    def detail_response(self, request: HttpRequest, row: Any) -> HttpResponse:
+        frame = {"title": str(row), "opts": self.opts, "original": row}
+        context = self.admin_site.each_context(request) | frame | self.detail_context(request, row)
+        return TemplateResponse(request, self.detail_template, context)
+
+    def detail_context(self, request: HttpRequest, row: Any) -> dict[str, Any]:
+        return {}
+
+
 class SiblingsFormSet(PaginationInlineFormSet):
     """Checks dated rows as they will stand together: one save can end a period and add the next."""
 
+    @property
+    def _holds_all_siblings(self) -> bool:
+        return issubclass(self.model, Dated) and self.model.overlap_scope == (self.fk.attname,)
+
     def _construct_form(self, i: int, **kwargs: Any) -> ModelForm:
         form = super()._construct_form(i, **kwargs)
-        form.instance.checked_with_siblings = True
+        form.instance.checked_with_siblings = self._holds_all_siblings
         return form
 
     def clean(self) -> None:
         super().clean()
-        if any(self.errors) or not issubclass(self.model, Dated):
+        if any(self.errors) or not self._holds_all_siblings:
             return
         kept = [
             form.instance

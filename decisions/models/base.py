@@ -30,6 +30,10 @@ class OwnedQuerySet(models.QuerySet[Row]):
         access = access_of(user)
         return self._narrowed(access, self.model.also_choosable(access))
 
+    def staffed_by(self, user: Any) -> Self:
+        """Only the rows of the companies that the user works for, whatever their role."""
+        return self._narrowed(access_of(user), NOTHING)
+
     def _narrowed(self, access: Access, others: Q) -> Self:
         if access.unlimited:
             return self.all()

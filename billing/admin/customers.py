@@ -1,0 +1,121 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import Prefetch, QuerySet
+from django.http import HttpRequest
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from billing.models.customers import Customer, Point, Terms
+from billing.models.meters import Installation
+from common import formatting
+from common.admin.display import badge, figure
+from common.admin.menu import MenuEntry, Section
+from decisions.admin.base import OwnedInline, TrackedAdmin
+
+
+@admin.register(Customer)
+class CustomerAdmin(TrackedAdmin):
+    menu = MenuEntry(Section.CUSTOMERS, "groups", 10)
+    list_display = ["code", "name", "nip", "street", "city", "company"]
+    list_display_links = ["code", "name"]
+    list_filter = ["company", "kind", "email_consent"]
+    list_select_related = ["company"]
+    search_fields = ["code", "name", "nip", "street", "city"]
+    fieldsets = [
+        (
+            None,
+            {"fields": ["company", "code", "name", "kind", "nip", "street", "postcode", "city"]},
+        ),
+        (
+            _("Documents and payments"),
+            {"fields": ["language", "email", "email_consent", "bank_account"]},
+        ),
+        (
+            _("Municipal unit"),
+            {
+                "fields": ["municipality_name", "municipality_nip", "municipality_address"],
+                "classes": ["collapse"],
+            },
+        ),
+    ]
+
+
+TERMS_FIELDS = ["customer", "address", "group", "capacity_mw", "valid_from", "valid_until"]
+
+
+class TermsInline(OwnedInline):
+    model = Terms
+    fields = TERMS_FIELDS
+    autocomplete_fields = ["customer"]
+
+    def get_extra(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> int:
+        return 0 if obj else 1
+
+
+class PointMetersInline(OwnedInline):
+    model = Installation
+    fields = ["meter", "installed_on", "removed_on"]
+    autocomplete_fields = ["meter"]
+    verbose_name_plural = _("meters")
+
+
+@admin.register(Point)
+class PointAdmin(TrackedAdmin):
+    menu = MenuEntry(Section.CUSTOMERS, "home_work", 20)
+    list_display = ["code", "address", "customer", "group", "capacity", "company"]
+    list_filter = ["company"]
+    list_select_related = ["company"]
+    search_fields = [
+        "code",
+        "terms__address",
+        "terms__customer__name",
+        "=terms__customer__code",
+        "=terms__group",
+    ]
+    fields = ["company", "code"]
+    inlines = [TermsInline, PointMetersInline]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Point]:
+        terms = Prefetch("terms", Terms.objects.select_related("customer"))
+        return super().get_queryset(request).prefetch_related(terms)
+
+    @admin.display(description=_("address"))
+    def address(self, point: Point) -> str | None:
+        terms = _shown_terms(point)
+        return terms.address if terms else None
+
+    @admin.display(description=_("customer"))
+    def customer(self, point: Point) -> Any:
+        terms = _shown_terms(point)
+        if terms and terms.span.last < timezone.localdate():
+            return badge(_("supply ended"))
+        return terms.customer if terms else None
+
+    @admin.display(description=_("tariff group"))
+    def group(self, point: Point) -> str | None:
+        terms = _shown_terms(point)
+        return terms.group if terms else None
+
+    @admin.display(description=_("ordered capacity [MW]"))
+    def capacity(self, point: Point) -> str | None:
+        terms = _shown_terms(point)
+        return figure(formatting.trimmed(terms.capacity_mw, at_least=3)) if terms else None
+
+
+def _shown_terms(point: Point) -> Terms | None:
+    """The terms begun last by today or, for a point not yet supplied, its first."""
+    terms = list(point.terms.all())
+    begun = [row for row in terms if row.valid_from <= timezone.localdate()]
+    return begun[-1] if begun else next(iter(terms), None)
+
+
+@admin.register(Terms)
+class TermsAdmin(TrackedAdmin):
+    list_display = ["point", *TERMS_FIELDS]
+    list_filter = ["point__company"]
+    list_select_related = ["point", "customer"]
+    search_fields = ["point__code", "address", "customer__code", "customer__name", "=group"]
+    autocomplete_fields = ["point", "customer"]
+    fields = ["point", *TERMS_FIELDS]
+    fixed_fields = ("point",)

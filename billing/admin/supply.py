@@ -1,0 +1,195 @@
+"""The guided changes at a delivery point."""
+
+from typing import Any, ClassVar
+
+from django import forms
+from django.contrib import messages
+from django.utils.formats import date_format
+from django.utils.translation import gettext_lazy as _
+
+from billing.models.customers import Point
+from billing.models.meters import Installation, Meter
+from billing.operations import supply
+from common.admin.pages import Button, FormPage, register_page
+from common.forms import AdminForm, DayField, NumberField
+
+
+def register_field(label: Any, **options: Any) -> NumberField:
+    return NumberField(label=label, decimal_places=5, max_digits=15, min_value=0, **options)
+
+
+class PointForm(AdminForm):
+    def __init__(self, *args: Any, point: Point, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.point = point
+
+
+class ReadingsForm(PointForm):
+    """Adds a field for each meter at the point."""
+
+    readings_required: ClassVar[bool] = True
+    readings_help: ClassVar[Any] = _("The register at the end of the day before.")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.meters = {f"meter_{row.meter_id}": row.meter for row in supply.meters_at(self.point)}
+        for name, meter in self.meters.items():
+            label = _("Reading of meter %(meter)s [%(unit)s]") % {
+                "meter": meter,
+                "unit": meter.get_unit_display(),
+            }
+            self.fields[name] = register_field(
+                label, required=self.readings_required, help_text=self.readings_help
+            )
+
+    @property
+    def registers(self) -> supply.Registers:
+        return {meter: self.cleaned_data[name] for name, meter in self.meters.items()}
+
+
+class ExchangeForm(PointForm):
+    installation = forms.ModelChoiceField(
+        Installation.objects.none(), label=_("Meter taken out"), empty_label=None
+    )
+    day = DayField(label=_("Day of the exchange"))
+    final_value = register_field(_("Its final reading"))
+    serial = forms.CharField(label=_("New meter's number"), max_length=60)
+    unit = forms.ChoiceField(label=_("New meter's unit"), choices=Meter.Unit.choices)
+    digits = forms.IntegerField(
+        label=_("New meter's digits"), required=False, min_value=1, max_value=10
+    )
+    first_value = register_field(_("Its first reading"))
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        choice: Any = self.fields["installation"]
+        choice.label_from_instance = lambda row: (
+            f"{row.meter} ({row.meter.get_kind_display()}, {row.meter.get_unit_display()})"
+        )
+        choice.queryset = supply.meters_at(self.point)
+
+
+class CapacityForm(ReadingsForm):
+    readings_required = False
+    readings_help = _(
+        "The register at the end of the day before. Without it, heat is shared by days."
+    )
+
+    first_day = DayField(label=_("First day of the new capacity"))
+    capacity_mw = NumberField(
+        label=_("New capacity [MW]"), decimal_places=6, max_digits=11, min_value=0
+    )
+
+
+class HandoverForm(ReadingsForm):
+    first_day = DayField(label=_("The new customer's first day"))
+    customer = forms.CharField(label=_("The new customer's code"))
+
+    def clean_customer(self) -> Any:
+        customer = self.point.company.customers.filter(code=self.cleaned_data["customer"]).first()
+        if customer is None:
+            raise forms.ValidationError(
+                _("There is no customer with this code. Add the customer first.")
+            )
+        return customer
+
+
+class EndForm(ReadingsForm):
+    readings_help = _("The register at the end of the last day.")
+
+    last_day = DayField(label=_("Last day of supply"))
+    remove_meters = forms.BooleanField(label=_("The meters were taken out"), required=False)
+
+
+class PointChange(FormPage):
+    model = Point
+    edits = True
+    permission = "billing.change_terms"
+
+    @classmethod
+    def offered_for(cls, user: Any, row: Point) -> bool:
+        return row.terms.exists()
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"point": self.object}
+
+
+@register_page
+class ExchangeMeter(PointChange):
+    route = "points/<int:pk>/exchange-meter/"
+    name = "exchange_meter"
+    title = _("Exchange a meter")
+    permission = "billing.change_installation"
+    button = Button("swap_horiz", 10)
+    form_class = ExchangeForm
+
+    @classmethod
+    def offered_for(cls, user: Any, row: Point) -> bool:
+        return supply.meters_at(row).exists()
+
+    def perform(self, form: ExchangeForm) -> None:
+        supply.exchange_meter(**form.cleaned_data)
+        messages.success(self.request, _("The meter is exchanged."))
+
+
+@register_page
+class ChangeCapacity(PointChange):
+    route = "points/<int:pk>/change-capacity/"
+    name = "change_capacity"
+    title = _("Change the capacity")
+    intro = _("The ordered capacity is normally fixed for 12 months (§ 40).")
+    button = Button("speed", 20)
+    form_class = CapacityForm
+
+    def perform(self, form: CapacityForm) -> None:
+        first_day = form.cleaned_data["first_day"]
+        fixed_until = supply.capacity_fixed_until(self.object, first_day)
+        supply.change_capacity(
+            point=self.object,
+            first_day=first_day,
+            capacity_mw=form.cleaned_data["capacity_mw"],
+            registers=form.registers,
+        )
+        messages.success(self.request, _("The capacity is changed."))
+        if fixed_until:
+            warning = _(
+                "The previous capacity was ordered until %(day)s (§ 40). Check that the contract "
+                "allows an earlier change."
+            )
+            messages.warning(self.request, warning % {"day": date_format(fixed_until)})
+
+
+@register_page
+class HandOver(PointChange):
+    route = "points/<int:pk>/hand-over/"
+    name = "hand_over"
+    title = _("Hand over to a new customer")
+    button = Button("move_up", 30)
+    form_class = HandoverForm
+
+    def perform(self, form: HandoverForm) -> None:
+        customer, first_day = form.cleaned_data["customer"], form.cleaned_data["first_day"]
+        supply.hand_over(
+            point=self.object, first_day=first_day, customer=customer, registers=form.registers
+        )
+        messages.success(
+            self.request, _("The point is handed over to %(customer)s.") % {"customer": customer}
+        )
+
+
+@register_page
+class EndSupply(PointChange):
+    route = "points/<int:pk>/end-supply/"
+    name = "end_supply"
+    title = _("End supply")
+    button = Button("block", 40)
+    form_class = EndForm
+
+    def perform(self, form: EndForm) -> None:
+        supply.end_supply(
+            point=self.object,
+            last_day=form.cleaned_data["last_day"],
+            registers=form.registers,
+            remove_meters=form.cleaned_data["remove_meters"],
+        )
+        messages.success(self.request, _("Supply is ended."))
