@@ -75,7 +75,7 @@ class StatementAdmin(ComputedAdmin):
         return {
             "state": self.state(statement),
             "reasons": reasons(statement.problems, statement.company_id),
-            "reversed": statement.lines.filter(reversal=True),
+            "reversals": statement.lines.filter(reversal=True),
             "sections": _sections(statement),
             "chain": chain.defer("content", "annex"),
             "mark": CorrectionMark.objects.filter(statement=root_id, checked=True).first(),
