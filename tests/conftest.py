@@ -1,5 +1,4 @@
 import os
-from contextlib import nullcontext
 from urllib.parse import quote
 
 import hypothesis
@@ -8,10 +7,7 @@ from django.db import connection
 from django.test import TransactionTestCase
 from django.utils import translation
 
-try:
-    from billing.guards import guards_lifted
-except ModuleNotFoundError:
-    guards_lifted = nullcontext
+from billing.guards import guards_lifted
 
 hypothesis.settings.register_profile(
     "repeatable",

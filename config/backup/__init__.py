@@ -1,0 +1,1 @@
+"""One archive of all tables and files, which restores into SQLite and PostgreSQL alike."""

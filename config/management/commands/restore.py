@@ -1,0 +1,29 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management import call_command
+
+from common import commands
+from common.errors import Refused
+from config.backup.archive import restore_backup
+from config.schema import holds_data, is_blank, require_migrated
+
+
+class Command(commands.Command):
+    help = "Load a backup into an empty database, SQLite or PostgreSQL. Stop the server first."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("path", type=Path)
+        parser.add_argument("--replace", action="store_true", help="discard the present data")
+
+    def handle(self, *args: Any, path: Path, replace: bool, **options: Any) -> None:
+        if not path.is_file():
+            raise Refused(f"There is no file {path}.")
+        if is_blank():
+            call_command("migrate", verbosity=0)
+        require_migrated()
+        if holds_data() and not replace:
+            raise Refused("The database holds data. Add --replace to discard it.")
+        contents = restore_backup(path)
+        self.say(f"Restored {contents.rows} rows and {contents.files} files.")
