@@ -1,20 +1,51 @@
 from typing import Any
 
 from django.contrib import admin
-from django.http import HttpRequest
+from django.db import transaction
+from django.db.models import F, QuerySet
+from django.http import HttpRequest, HttpResponseRedirect
+from django.utils import timezone
+from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
+from common.admin.display import badge
 from common.admin.menu import MenuEntry, Section
-from decisions.access import REGULATE
 from decisions.admin.deletion import DiscreetAdmin
+from decisions.labels import OUTCOMES, STAGES
 from decisions.models.decisions import Decision
+from decisions.models.documents import Document
+from decisions.operations.documents import remove_document
+from decisions.rules.cases import stage
+
+
+def case_badges(decision: Decision) -> str:
+    reached = STAGES.get(stage(decision.as_case(), timezone.localdate()))
+    shown = filter(None, [OUTCOMES[decision.outcome], reached])
+    return format_html_join(" ", "{}", [(badge(*label),) for label in shown])
+
+
+class OutcomeFilter(admin.SimpleListFilter):
+    """The stock filter has no choice for an empty outcome."""
+
+    title = _("outcome")
+    parameter_name = "state"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+        return [(outcome or "pending", label) for outcome, (label, _tone) in OUTCOMES.items()]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet) -> QuerySet:
+        if chosen := self.value():
+            return queryset.filter(outcome="" if chosen == "pending" else chosen)
+        return queryset
 
 
 @admin.register(Decision)
 class DecisionAdmin(DiscreetAdmin):
     menu = MenuEntry(Section.REGULATION, "gavel", 20, _("Cases and decisions"))
-    list_display = ["number", "company", "opened_on", "outcome", "decided_on", "published_on"]
-    list_filter = ["outcome", "company", "office"]
+    list_display = ["number", "company", "opened_on", "decided_on", "published_on", "state"]
+    ordering = [F("opened_on").desc(nulls_last=True)]
+    view_on_site = False
+    list_filter = [OutcomeFilter, "company", "office"]
     list_select_related = ["company"]
     search_fields = ["number", "company__code", "company__name", "office"]
     fieldsets = [
@@ -49,6 +80,28 @@ class DecisionAdmin(DiscreetAdmin):
         return form
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        if obj and obj.decided_by_id and not request.user.has_perm(REGULATE):
+        if obj and obj.fields_closed_to(request.user):
             return False
         return super().has_delete_permission(request, obj)
+
+    @transaction.atomic
+    def delete_queryset(self, request: HttpRequest, queryset: Any) -> None:
+        for document in Document.objects.filter(decision__in=queryset):
+            remove_document(document=document)
+        super().delete_queryset(request, queryset)
+
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> Any:
+        class CaseList(super().get_changelist(request, **kwargs)):  # type: ignore[misc]
+            def url_for_result(self, result: Decision) -> str:
+                return result.get_absolute_url()
+
+        return CaseList
+
+    def response_post_save_add(self, request: HttpRequest, obj: Decision) -> HttpResponseRedirect:
+        return HttpResponseRedirect(obj.get_absolute_url())
+
+    response_post_save_change = response_post_save_add
+
+    @admin.display(description=_("status"), ordering="outcome")
+    def state(self, decision: Decision) -> str:
+        return case_badges(decision)

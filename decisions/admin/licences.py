@@ -4,20 +4,12 @@ from django.contrib import admin
 from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
 
-from common.admin.display import Tone, badge
+from common.admin.display import badge
 from common.admin.menu import MenuEntry, Section
 from decisions.admin.base import OwnedInline, TrackedAdmin
+from decisions.labels import VALIDITIES
 from decisions.models.licences import Licence, LicenceChange
-from decisions.rules.licences import Validity
-
-VALIDITIES: dict[Validity, tuple[Any, Tone]] = {
-    Validity.NOT_YET: (pgettext_lazy("licence", "not yet valid"), "info"),
-    Validity.VALID: (pgettext_lazy("licence", "valid"), "good"),
-    Validity.EXPIRED: (pgettext_lazy("licence", "expired"), "bad"),
-    Validity.REVOKED: (pgettext_lazy("licence", "revoked"), "bad"),
-}
 
 
 class ChangesInline(OwnedInline):

@@ -6,10 +6,11 @@ from django.core.files import File
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from common.changes import save_and_announce
 from common.errors import Refused
 from decisions.models.decisions import Decision
 from decisions.models.documents import Document
-from decisions.operations.saving import require_past, save_valid
+from decisions.operations.steps import require_past
 
 SIZE_LIMIT_MB = 25
 SUFFIXES = ("pdf", "doc", "docx", "odt", "rtf", "txt", "xls", "xlsx", "ods", "csv", "xml")
@@ -37,7 +38,7 @@ def add_document(
         _require_fit(name, file.size)
         document.filename = name.name[-255:]
         document.file = File(file, name=f"upload{name.suffix}")
-    save_valid(document)
+    save_and_announce(document)
     return document
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from enum import StrEnum
 from functools import cache
 
@@ -13,6 +14,7 @@ APPEAL_DAYS = 14
 PUBLICATION_DAYS = 14
 WINDOW_OPENS_AFTER_DAYS = 15
 WINDOW_CLOSES_AFTER_DAYS = 45
+APPEAL_FEE = Decimal(1000)
 SATURDAY = 5
 
 
@@ -69,3 +71,37 @@ def final_on(case: Case) -> date | None:
     if case.waived_on:
         return case.waived_on
     return last_day_to_appeal(case.delivered_on) + DAY if case.delivered_on else None
+
+
+def days_off_passed(delivered_on: date) -> list[date]:
+    """The weekend days and holidays that moved the last day to appeal."""
+    return list(Period(delivered_on + APPEAL_DAYS * DAY, last_day_to_appeal(delivered_on)))[:-1]
+
+
+def holiday_name(day: date, language: str) -> str | None:
+    known = "pl" if language.startswith("pl") else "en_US"
+    return holidays.country_holidays("PL", years=day.year, language=known).get(day)
+
+
+def is_appealable(case: Case) -> bool:
+    return case.outcome in (Outcome.APPROVED, Outcome.REFUSED)
+
+
+class Stage(StrEnum):
+    PENDING = "pending"
+    WITHDRAWN = "withdrawn"
+    UNDELIVERED = "undelivered"
+    OPEN_TO_APPEAL = "open_to_appeal"
+    UNDER_APPEAL = "under_appeal"
+    FINAL = "final"
+
+
+def stage(case: Case, today: date) -> Stage:
+    if not is_appealable(case):
+        return Stage.PENDING if case.outcome == Outcome.PENDING else Stage.WITHDRAWN
+    final = final_on(case)
+    if final and final <= today:
+        return Stage.FINAL
+    if case.appealed_on:
+        return Stage.UNDER_APPEAL
+    return Stage.OPEN_TO_APPEAL if final else Stage.UNDELIVERED

@@ -2,8 +2,6 @@
 
 from datetime import date
 
-from django.core.exceptions import ValidationError
-from django.db.models import Model
 from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
@@ -13,14 +11,6 @@ from common.errors import Refused
 
 class ImpossibleStep(Refused):
     """The case or licence cannot take this step, or not on that day."""
-
-
-def save_valid(row: Model) -> None:
-    try:
-        row.full_clean()
-    except ValidationError as error:
-        raise ImpossibleStep(" ".join(error.messages)) from error
-    row.save()
 
 
 def require_past(day: date | None) -> None:
