@@ -1,0 +1,1 @@
+"""The home page: what is due, for the role of whoever opens it."""

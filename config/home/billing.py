@@ -1,0 +1,84 @@
+"""Where billing stands. Only an index is read, and only for the months shown."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.db.models import Count, Exists, OuterRef, Q, Subquery
+from django.urls import reverse
+
+from billing.admin.runs import BillMonth
+from billing.models.customers import Customer
+from billing.models.marks import CorrectionMark
+from billing.models.statements import Run, Statement
+from common.admin.links import change_url
+from common.periods import add_months
+from decisions.models.companies import Company
+
+Status = Statement.Status
+SHOWN = 12
+
+
+@dataclass(frozen=True)
+class Month:
+    company: Company
+    month: date
+    url: str
+    is_started: bool = False
+    issued: int = 0
+    drafts: int = 0
+    held: int = 0
+
+
+@dataclass(frozen=True)
+class Billing:
+    months: list[Month]
+    to_correct: int
+
+
+def billing_overview(user: Any, today: date) -> Billing | None:
+    """The month that has just ended, for each company with customers, and any unfinished one."""
+    has_customers = Exists(Customer.objects.filter(company=OuterRef("pk")))
+    companies = list(Company.objects.staffed_by(user).filter(has_customers))
+    if not companies:
+        return None
+    last_month = add_months(today.replace(day=1), -1)
+    months = _started(companies, last_month)
+    begun = {month.company for month in months if month.month == last_month}
+    months += [_not_started(user, c, last_month) for c in companies if c not in begun]
+    months.sort(key=lambda month: (not month.is_started, -month.month.toordinal()))
+    marks = CorrectionMark.objects.visible_to(user)
+    return Billing(months[:SHOWN], marks.count())
+
+
+def _started(companies: list[Company], since: date) -> list[Month]:
+    of_run = Statement.objects.filter(company=OuterRef("company"), month=OuterRef("month"))
+
+    def count(status: str) -> Subquery:
+        rows = of_run.filter(status=status).order_by().values("company")
+        return Subquery(rows.annotate(count=Count("*")).values("count"))
+
+    unfinished = Exists(of_run.filter(status__in=[Status.DRAFT, Status.HELD]))
+    runs = (
+        Run.objects.filter(Q(month__gte=since) | unfinished, company__in=companies)
+        .annotate(issued=count(Status.ISSUED), drafts=count(Status.DRAFT), held=count(Status.HELD))
+        .select_related("company")
+    )
+    return [
+        Month(
+            run.company,
+            run.month,
+            change_url(run),
+            is_started=True,
+            issued=run.issued or 0,
+            drafts=run.drafts or 0,
+            held=run.held or 0,
+        )
+        for run in runs
+    ]
+
+
+def _not_started(user: Any, company: Company, month: date) -> Month:
+    if BillMonth.permits(user):
+        return Month(company, month, BillMonth.url(company=company.pk, month=f"{month:%Y-%m}"))
+    return Month(company, month, reverse("admin:billing_run_changelist"))
