@@ -201,6 +201,7 @@ UNFOLD = {
     "SITE_SYMBOL": "mode_heat",
     "SITE_FAVICONS": [{"rel": "icon", "href": lambda request: static("taryfikator/favicon.svg")}],
     "SITE_URL": None,
+    "DASHBOARD_CALLBACK": "config.home.page.dashboard",
     "SHOW_LANGUAGES": True,
     "SHOW_VIEW_ON_SITE": False,
     "STYLES": [lambda request: static("taryfikator/admin.css")],
