@@ -1,5 +1,6 @@
 from django.apps import AppConfig
 from django.contrib.admin import apps as admin_apps
+from django.db.models.signals import post_migrate, pre_migrate
 from django.utils.translation import gettext_lazy as _
 
 
@@ -7,6 +8,12 @@ class CommonConfig(AppConfig):
     default = True
     name = "common"
     verbose_name = _("System")
+
+    def ready(self) -> None:
+        from common.overlap_guards import install_overlap_guards, remove_overlap_guards
+
+        pre_migrate.connect(remove_overlap_guards, sender=self)
+        post_migrate.connect(install_overlap_guards, sender=self)
 
 
 class SiteConfig(admin_apps.AdminConfig):
