@@ -59,7 +59,7 @@ class StatementAdmin(ComputedAdmin):
 
     @admin.display(description=_("number"), ordering="number")
     def document(self, statement: Statement) -> str:
-        return statement.number or statement.get_kind_display()
+        return statement.number or (statement.get_kind_display() if statement.revision else "—")
 
     @admin.display(description=_("month"), ordering="month")
     def month_code(self, statement: Statement) -> str:

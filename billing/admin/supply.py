@@ -3,11 +3,12 @@
 from typing import Any, ClassVar
 
 from django import forms
-from django.contrib import messages
+from django.contrib import admin, messages
+from django.contrib.admin.widgets import AutocompleteSelect
 from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 
-from billing.models.customers import Point
+from billing.models.customers import Customer, Point, Terms
 from billing.models.meters import Installation, Meter
 from billing.operations import supply
 from common.admin.pages import Button, FormPage, register_page
@@ -83,15 +84,16 @@ class CapacityForm(ReadingsForm):
 
 class HandoverForm(ReadingsForm):
     first_day = DayField(label=_("The new customer's first day"))
-    customer = forms.CharField(label=_("The new customer's code"))
+    customer = forms.ModelChoiceField(
+        Customer.objects.none(),
+        label=_("New customer"),
+        widget=AutocompleteSelect(Terms._meta.get_field("customer"), admin.site),
+    )
 
-    def clean_customer(self) -> Any:
-        customer = self.point.company.customers.filter(code=self.cleaned_data["customer"]).first()
-        if customer is None:
-            raise forms.ValidationError(
-                _("There is no customer with this code. Add the customer first.")
-            )
-        return customer
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        choice: Any = self.fields["customer"]
+        choice.queryset = self.point.company.customers.all()
 
 
 class EndForm(ReadingsForm):

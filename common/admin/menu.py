@@ -12,6 +12,8 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from common.admin.links import admin_url
+
 
 class Section(TextChoices):
     """In the sidebar's order."""
@@ -45,11 +47,7 @@ def navigation(request: HttpRequest) -> list[dict[str, Any]]:
         for page in registered_pages()
         if page.menu and page.permits(request.user)
     ]
-    current = max(
-        (link for *_rest, link in entries if request.path.startswith(link)), key=len, default=""
-    )
-    if current == reverse("admin:index") != request.path:
-        current = ""
+    current = _current_link(request, [link for *_rest, link in entries])
     sections = []
     for section in Section:
         items = [
@@ -69,9 +67,23 @@ def navigation(request: HttpRequest) -> list[dict[str, Any]]:
     return sections
 
 
+def _current_link(request: HttpRequest, links: list[str]) -> str:
+    """The entry that the request is under. A page about an object counts as its model's list."""
+    page = getattr(request.resolver_match and request.resolver_match.func, "view_class", None)
+    model = getattr(page, "model", None) or getattr(page, "list_model", None)
+    path = request.path
+    if path not in links and model and admin.site.is_registered(model):
+        path = admin_url(model, "changelist")
+    home = reverse("admin:index")
+    return max(
+        (link for link in links if path.startswith(link) and (link != home or path == home)),
+        key=len,
+        default="",
+    )
+
+
 def _model_entries(request: HttpRequest) -> Iterator[tuple[MenuEntry, Any, str]]:
     for model, model_admin in admin.site._registry.items():
         entry = getattr(model_admin, "menu", None)
         if entry and model_admin.has_view_or_change_permission(request):
-            link = reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_changelist")
-            yield entry, model._meta.verbose_name_plural, link
+            yield entry, model._meta.verbose_name_plural, admin_url(model, "changelist")

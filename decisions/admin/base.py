@@ -11,6 +11,7 @@ from django.template.response import TemplateResponse
 from simple_history.admin import SimpleHistoryAdmin
 from unfold import admin as unfold
 from unfold.forms import PaginationInlineFormSet
+from unfold.views import ChangeList
 
 from common.admin.actions import bulk_actions
 from common.admin.display import number_column
@@ -18,7 +19,8 @@ from common.admin.menu import MenuEntry
 from common.changes import announce
 from common.dated import Dated, overlap_message, overlaps
 from common.forms import DayField, NumberField
-from decisions.models.base import Owned
+from decisions.access import access_of
+from decisions.models.base import NOTHING, Owned
 from decisions.models.companies import Company
 
 
@@ -35,6 +37,15 @@ class VisibleRowsFilter(admin.RelatedFieldListFilter):
 admin.FieldListFilter.register(
     lambda field: _is_owned(field.related_model), VisibleRowsFilter, take_priority=True
 )
+
+
+class CountedOnce(ChangeList):
+    """Skips the count of all rows, which is slow on big tables and known if nothing is filtered."""
+
+    def get_results(self, request: HttpRequest) -> None:
+        super().get_results(request)
+        if not (self.query or self.get_filters_params()):
+            self.full_result_count = self.result_count
 
 
 class _NarrowedFields(admin.options.BaseModelAdmin):
@@ -87,7 +98,14 @@ class OwnedAdmin(_NarrowedFields, unfold.ModelAdmin):
     list_before_template = "admin/parts/list_buttons.html"
     change_form_outer_before_template = "admin/parts/object_buttons.html"
 
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> Any:
+        return CountedOnce
+
     def get_list_display(self, request: HttpRequest) -> list[Any]:
+        access = access_of(request.user)
+        sees_one_company = (
+            len(access.company_ids) == 1 and self.model.also_visible(access) == NOTHING
+        )
         decimals = {
             field.name: field
             for field in self.opts.fields
@@ -96,6 +114,7 @@ class OwnedAdmin(_NarrowedFields, unfold.ModelAdmin):
         return [
             number_column(decimals[name]) if name in decimals else name
             for name in super().get_list_display(request)
+            if not (name == "company" and sees_one_company)
         ]
 
     def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> Any:
