@@ -13,17 +13,13 @@ from django.utils.translation import gettext as _
 
 from billing.models.customers import Terms
 from billing.models.meters import Meter, Reading
+from billing.rules.plausibility import GJ_PER_MW_DAY
+from billing.rules.readings import UNIT_FACTORS
 from common.formatting import number, trimmed
 from common.periods import DAY, Period
 from common.tables.entries import Entry
 
-GJ_PER_UNIT = {
-    "GJ": Decimal(1),
-    "MJ": Decimal("0.001"),
-    "MWh": Decimal("3.6"),
-    "kWh": Decimal("0.0036"),
-}
-GJ_PER_MW_DAY = Decimal("86.4")
+GJ_PER_UNIT = {unit: factor for unit, factor in UNIT_FACTORS.items() if unit != Meter.Unit.M3}
 METERS_AT_ONCE = 2000
 
 

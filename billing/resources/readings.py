@@ -63,7 +63,7 @@ class Readings(CompanyTable):
     tracks_new_rows = False
     month_field = "read_on"
     lists = {Meter: "meter"}
-    export_ordering = ("meter_id", "read_on")
+    export_ordering = ("meter", "read_on")
     informative = (
         *PREVIOUS_HEADINGS,
         *POINT_ALIASES,

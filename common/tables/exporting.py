@@ -6,7 +6,6 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from common.sheets.writer import Sheet
-from common.tables.registry import all_tables
 from common.tables.table import Column, Selection, Table
 from common.tables.widgets import is_polish
 
@@ -33,15 +32,6 @@ def template_sheets(table_class: type[Table]) -> list[Sheet]:
     ]
     header = [_("Column"), _("Also known as"), _("Role"), _("Takes")]
     return [_sheet(table, iter(()), labelled), Sheet(_("Guide"), header, guide)]
-
-
-def workbook_tables(user: Any = None) -> list[type[Table]]:
-    """What a company's workbook holds, as far as the user may see it."""
-    return [
-        table
-        for table in all_tables()
-        if table.importable and table.in_workbook and table.permits(user, "view", "change")
-    ]
 
 
 def _sheet(table: Table, rows: Iterator[list[Any]], labelled: bool) -> Sheet:

@@ -1,7 +1,7 @@
 """Finds the tables that the apps define in their `resources` packages."""
 
 from functools import cache
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.apps import apps
 from django.db.models import Model
@@ -50,3 +50,18 @@ def tables_listed_by(model: type[Model]) -> list[type[Table]]:
             model not in (table._meta.model, table.parent and table.parent._meta.model)
         ),
     )
+
+
+def importable_by(user: Any) -> list[type[Table]]:
+    return [
+        each for each in all_tables() if each.importable and each.permits(user, "add", "change")
+    ]
+
+
+def exportable_by(user: Any) -> list[type[Table]]:
+    return [each for each in all_tables() if each.permits(user, "view", "change")]
+
+
+def workbook_tables(user: Any = None) -> list[type[Table]]:
+    """What a company's workbook holds, as far as the user may see it."""
+    return [table for table in exportable_by(user) if table.importable and table.in_workbook]

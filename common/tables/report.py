@@ -47,6 +47,10 @@ class SheetReport:
     headings: list[tuple[str, str]] = field(default_factory=list)
     #: Key columns that the sheet lacks, and that one value for all rows could stand in for.
     missing: list[str] = field(default_factory=list)
+    #: Whether the headings stand in one row, so that the user can map them.
+    mappable: bool = True
+    #: Whether a row was refused because only an erratum may change it.
+    locked: bool = False
     new: int = 0
     changed: int = 0
     unchanged: int = 0
@@ -81,6 +85,11 @@ class Report:
 
     def total(self, count: str) -> int:
         return sum(getattr(sheet, count) for sheet in self.sheets)
+
+    @property
+    def totals(self) -> dict[str, int]:
+        counts = ("new", "changed", "unchanged", "rejected", "error_count", "warning_count")
+        return {count: self.total(count) for count in counts}
 
     @property
     def errors(self) -> list[str]:

@@ -37,6 +37,7 @@ def store(table: Table, writes: list[Write], options: Options) -> None:
 def report_invalid(table: Table, entry: Entry, error: ValidationError) -> None:
     columns = {column.attribute: name for name, column in table.columns.items()}
     for attribute, messages in error.update_error_dict({}).items():
+        entry.block.report.locked |= any(each.code == "locked" for each in messages)
         column = "" if attribute == NON_FIELD_ERRORS else columns.get(attribute, "")
         for message in ValidationError(messages).messages:
             entry.fail(message, column)

@@ -145,8 +145,6 @@ class Table(ModelResource):
     tracks_new_rows: ClassVar[bool] = True
     #: Whether the good rows of a file may be taken without the bad ones.
     allows_partial: ClassVar[bool] = False
-    #: Whether its rows can be locked, so that only an erratum changes them.
-    takes_erratum: ClassVar[bool] = False
 
     class Meta:
         batch_size = 2000
@@ -229,7 +227,8 @@ class Table(ModelResource):
 
     def company_id(self, entry: Entry) -> int | None:
         """Whose row it is, for the log."""
-        return getattr(entry.row.get("company"), "pk", None)
+        company = entry.row.get("company")
+        return company.pk if company and self.may_write(entry.row, None) else None
 
     # Export.
 

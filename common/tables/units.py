@@ -8,6 +8,7 @@ _BRACKETED = re.compile(r"(.+?)\s*[\[(]([^\])]*)[\])][\s*:]*", re.DOTALL)
 _TRAILING = re.compile(
     r"(.+?)[\s,_]+(?:w |in )?((?:z[łl]|pln)\b.*|[kmg]wh?|[mg]j|m[3³])", re.IGNORECASE | re.DOTALL
 )
+_NET = re.compile(r"(?<=\w) netto\b", re.IGNORECASE)
 _UNIT = re.compile(r"(?:zl|gr|eur|usd|tys)\b.*|.*brutto|.*gross|[kmg]?wh?|[kmgt]j|d?m3|l|t|%|mm")
 _SPELLINGS = (
     (re.compile(r"netto|\bnet\b|^w |[.,]"), ""),
@@ -29,6 +30,7 @@ def normal_unit(text: str) -> str:
 
 def split_heading(text: str) -> tuple[str, str]:
     """The name and the unit. A bracketed remark that is no unit is dropped."""
+    text = _NET.sub("", text)
     match = _BRACKETED.fullmatch(text) or _TRAILING.fullmatch(text)
     if not match:
         return text, ""

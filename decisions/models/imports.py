@@ -5,6 +5,7 @@ from uuid import uuid4
 
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -24,17 +25,17 @@ class ImportQuerySet(models.QuerySet):
         access = access_of(user)
         if access.unlimited:
             return self.all()
-        own = models.Q(user=user)
-        if access.regulator or access.administrator:
-            return self.filter(own)
         touched = Import.companies.through.objects.values("import_id")
         ours = touched.filter(company_id__in=access.company_ids)
         theirs = touched.exclude(company_id__in=access.company_ids)
-        shared = models.Q(state=Import.State.STORED, pk__in=ours) & ~models.Q(pk__in=theirs)
-        return self.filter(own | shared)
+        own, only_ours = models.Q(user=user), ~models.Q(pk__in=theirs)
+        shared = models.Q(state=Import.State.STORED, pk__in=ours)
+        if access.regulator or access.administrator:
+            return self.filter(own | (shared & only_ours))
+        return self.filter((own | shared) & only_ours)
 
     def editable_by(self, user: Any) -> Self:
-        return self.filter(user=user)
+        return self.visible_to(user).filter(user=user)
 
 
 class Import(models.Model):
@@ -74,9 +75,16 @@ class Import(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    def get_absolute_url(self) -> str:
+        return reverse("admin:import_preview", args=[self.pk])
+
     @property
     def report(self) -> Report:
         return Report.from_json(self.result)
+
+    @property
+    def is_stored(self) -> bool:
+        return self.state == self.State.STORED
 
     def is_editable_by(self, user: Any) -> bool:
         return self.user_id == user.pk

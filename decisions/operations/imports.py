@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from datetime import timedelta
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import Any
@@ -9,6 +10,8 @@ from typing import Any
 from django.core.files import File
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common.errors import Refused
@@ -21,13 +24,34 @@ from common.tables.run import Options
 from decisions.models.companies import Company
 from decisions.models.imports import ColumnMapping, Import
 
+UNCONFIRMED_KEPT = timedelta(days=7)
+
 Mappings = dict[str, dict[str, str]]
 Progress = Callable[[int, int, str], None]
 
 
 def receive(*, upload: UploadedFile, user: Any, choices: dict[str, Any]) -> Import:
     check_size(upload.size or 0)
+    discard(Import.objects.filter(started_at__lt=timezone.now() - UNCONFIRMED_KEPT))
     return Import.objects.create(user=user, name=upload.name or "", file=upload, choices=choices)
+
+
+def revise(*, entry: Import, choices: dict[str, Any], upload: UploadedFile | None) -> None:
+    """Take other choices, or a mended file, for an import that is not yet confirmed."""
+    if upload:
+        check_size(upload.size or 0)
+        entry.file.delete(save=False)
+        entry.file, entry.name = upload, upload.name or ""
+    entry.choices, entry.state, entry.result = choices, Import.State.CHECKING, {}
+    entry.save()
+
+
+def discard(entries: QuerySet[Import]) -> None:
+    """Delete the imports that were never confirmed, with their files."""
+    for entry in entries.exclude(state=Import.State.STORED):
+        entry.file.delete(save=False)
+        entry.rejected_file.delete(save=False)
+        entry.delete()
 
 
 def preview(*, entry: Import, progress: Progress) -> None:
@@ -65,8 +89,11 @@ def _run(entry: Import, progress: Progress, **how: bool) -> None:
     with entry.file.open("rb") as file:
         importer.add_file(entry.name, file.read())
     with transaction.atomic():
-        if Import.objects.select_for_update().get(pk=entry.pk).state == Import.State.STORED:
+        current = Import.objects.select_for_update().get(pk=entry.pk)
+        if current.is_stored:
             raise Refused(_("This file has already been imported."))
+        if (current.file.name, current.choices) != (entry.file.name, entry.choices):
+            raise Refused(_("The file or its settings changed meanwhile. Check it again."))
         report = importer.run()
         _keep_rejected(entry, importer)
         _keep(entry, report)
@@ -79,8 +106,7 @@ def _keep(entry: Import, report: Report) -> None:
     entry.state = Import.State.STORED if report.stored else unstored
     entry.result = report.to_json()
     entry.save()
-    if report.stored:
-        entry.companies.set(report.company_ids)
+    entry.companies.set(Company.objects.filter(pk__in=report.company_ids))
 
 
 def _keep_rejected(entry: Import, importer: Importer) -> None:

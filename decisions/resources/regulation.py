@@ -1,3 +1,5 @@
+from typing import Any
+
 from common.tables.codes import Code
 from common.tables.registry import register
 from common.tables.table import Column
@@ -31,7 +33,10 @@ class Licences(CompanyTable):
     class Meta:
         model = Licence
         import_id_fields = ("company", "number")
-        fields = ("company", "number", "kind", "granted_on", "valid_until", "extension_applied_on")
+        fields = (
+            *("company", "number", "kind", "granted_on", "valid_until"),
+            *("extension_applied_on", "revoked_on"),
+        )
 
 
 @register
@@ -67,4 +72,9 @@ class Decisions(CompanyTable):
             *("company", "number", "series", "office", "opened_on", "outcome", "decided_on"),
             *("delivered_on", "published_on", "published_in", "valid_months", "valid_until"),
             *("not_before", "prices_must_fall", "waived_on", "appealed_on", "appeal_closed_on"),
+            *("appeal_outcome", "grounds"),
         )
+
+    def validate_instance(self, instance: Any, *args: Any, **kwargs: Any) -> None:
+        instance.check_change_by(self.user)
+        super().validate_instance(instance)

@@ -52,7 +52,6 @@ class VersionPartTable(CompanyTable):
     company = owner("version__company")
     tariff = Column("version", Reference(TariffVersion, "name"))
     lists = {TariffVersion: "version"}
-    takes_erratum = True
 
     def conditions(self, options: Options) -> AbstractContextManager[None]:
         return erratum(options.erratum)

@@ -41,6 +41,7 @@ def read_printed(table: type[Table], grid: Grid, report: SheetReport) -> Block |
         return None
     report.detected.append(_("a tariff table as printed"))
     report.headings = list(dict.fromkeys((row.label, row.column) for row in prices.values()))
+    report.mappable = False
     block = Block(grid, table, report)
     stated = _stated_above(table, rows, min(prices))
     names = ["group", *stated, *dict.fromkeys(row.column for row in prices.values())]

@@ -3,6 +3,7 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from common.tables.codes import Code, Codes, Reference
@@ -14,6 +15,18 @@ from decisions.resources.base import CompanyTable
 from tariffs.models.versions import TariffVersion
 
 TARIFF_ALIASES = ("taryfa", "wersja", "wersja taryfy", "nazwa taryfy", "version")
+
+
+class DecisionNumber(Reference):
+    """A published tariff shows its decision's number to every company."""
+
+    def __init__(self) -> None:
+        super().__init__(Decision, "number")
+
+    def records(self, scope: Any) -> QuerySet:
+        shown = TariffVersion.objects.visible_to(self.source.user).values("decision")
+        own = super().records(scope).values("pk")
+        return Decision.objects.filter(Q(pk__in=own) | Q(pk__in=shown), company=scope)
 
 
 @register
@@ -29,7 +42,7 @@ class Tariffs(CompanyTable):
     }
 
     tariff = Column("name", Code())
-    decision = Column("decision", Reference(Decision, "number"))
+    decision = Column("decision", DecisionNumber())
     # Looked up row by row, because the amended version may come in the same file.
     amends = Column("amends__name", Code(), label=_("amends"), required=False)
 

@@ -9,8 +9,8 @@ from common.commands import Command as BaseCommand
 from common.commands import month_argument
 from common.errors import Refused
 from common.sheets.writer import save, write_csv
-from common.tables.exporting import export_sheet, workbook_tables
-from common.tables.registry import table_named
+from common.tables.exporting import export_sheet
+from common.tables.registry import table_named, workbook_tables
 from common.tables.table import Selection
 from decisions.models.companies import Company
 
