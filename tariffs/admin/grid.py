@@ -22,15 +22,18 @@ from tariffs.operations.editing import (
     save_prices,
 )
 from tariffs.queries.layout import load_areas, previous_prices
+from tariffs.queries.weights import load_weight_tables
 from tariffs.rules.changes import SLIP_PERCENT, Change
-from tariffs.rules.edits import RATE, Address, Edits
+from tariffs.rules.edits import RATE, WEIGHT, Address, Edits
 
 DASHES = " -–—"
+WEIGHT_PLACES = 8
 
 
-def _price(text: str) -> Decimal | None:
+def _figure(text: str, column: str) -> Decimal | None:
     """Tariffs print a dash where there is no price."""
-    return parse_typed_number(text, 2) if text.strip().strip(DASHES) else None
+    places = WEIGHT_PLACES if column == WEIGHT else 2
+    return parse_typed_number(text, places) if text.strip().strip(DASHES) else None
 
 
 def _read_edits(sent: str) -> Edits:
@@ -39,9 +42,9 @@ def _read_edits(sent: str) -> Edits:
     try:
         for key, cell in json.loads(sent).items():
             row, column = key.split(".")
-            address, was = Address(int(row), column), _price(cell["was"])
+            address, was = Address(int(row), column), _figure(cell["was"], column)
             try:
-                edits[address] = Change(was, _price(cell["text"]))
+                edits[address] = Change(was, _figure(cell["text"], column))
             except ValueError as error:
                 errors[address] = str(error)
     except (ValueError, KeyError, TypeError, AttributeError):
@@ -60,7 +63,7 @@ def _refusal(refusal: Refused) -> JsonResponse:
         answer["cells"] = {str(address): text for address, text in refusal.cells.items()}
     if isinstance(refusal, ChangedMeanwhile):
         answer["current"] = {
-            str(address): "" if price is None else formatting.number(price, 2)
+            str(address): "" if price is None else formatting.trimmed(price, at_least=2)
             for address, price in refusal.current.items()
         }
     return JsonResponse(answer)
@@ -88,6 +91,7 @@ class GridPage(VersionPage):
             "review": review,
             "areas": load_areas(review, review.quotes(review.pricing_day)),
             "fees": [(fee, address, earlier.get(address)) for address, fee in fees.items()],
+            "weights": load_weight_tables(self.object),
             "slip_percent": SLIP_PERCENT,
         }
 

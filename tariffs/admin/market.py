@@ -1,7 +1,7 @@
 """Prices across companies on a day, and one group's prices over time."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -56,6 +56,10 @@ def _sorted(rows: list[Priced], order: str) -> list[Priced]:
     return sorted(known, key=key, reverse=order.startswith("-")) + unknown
 
 
+def _numbered(notes: Iterable[str]) -> dict[str, int]:
+    return {note: number for number, note in enumerate(dict.fromkeys(notes), start=1)}
+
+
 @register_page
 class MarketPage(Page):
     route = "tariffs/market/"
@@ -88,6 +92,7 @@ class MarketPage(Page):
             form=form,
             page=page,
             order=order,
+            footnotes=_numbered(note for row in page for note in row.notes),
             headers=[(key, f"-{key}", label) for key, (label, _value) in COLUMNS.items()],
             chart=dot_chart(dots),
             incomplete=sum(row.all_in is None for row in rows),

@@ -7,6 +7,7 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseRedirect
 from django.utils.html import format_html
+from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
 from common.admin.menu import MenuEntry, Section
@@ -28,13 +29,19 @@ PRICES = (
         ],
     },
 )
-LISTED_PRICES = ["capacity_year", "capacity_month", "heat", "fixed_year", "variable"]
 LINK_FIELDS = ["charge", "mode", "weight", "source_company", "source_group"]
 
 
 def with_note(text: object, note: str) -> str:
     return (
-        format_html('{}<br><small class="tf-muted">{}</small>', text, note) if note else str(text)
+        format_html(
+            '{}<br><small class="tf-muted whitespace-nowrap" title="{}">{}</small>',
+            text,
+            note,
+            Truncator(note).chars(40),
+        )
+        if note
+        else str(text)
     )
 
 
@@ -61,7 +68,7 @@ class PriceLinkInline(LockableInline):
 class TariffGroupAdmin(LockableAdmin):
     menu = MenuEntry(Section.TARIFFS, "category", 20)
     fixed_fields = ("version",)
-    list_display = ["symbol", tariff, "area", *LISTED_PRICES]
+    list_display = ["symbol", tariff, "area", "capacity_month", "heat", "variable"]
     list_select_related = ["version__company"]
     list_filter = ["version__company", "version", "kind"]
     search_fields = ["symbol", "area", "description", "version__name", "version__company__code"]

@@ -30,7 +30,7 @@ class TariffPage(VersionPage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         review = self.review
-        form = PricingDayForm(self.request.GET, day=review.pricing_day)
+        form = PricingDayForm(self.request.GET, day=review.default_day)
         quotes = review.quotes(form.chosen()["day"])
         findings = review.findings()
         borrowed = {source: None for quote in quotes.values() for source in quote.sources[1:]}

@@ -5,6 +5,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseRedirect
 from django.utils import timezone
 from django.utils.formats import date_format
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from unfold.views import ChangeList
 
@@ -52,7 +53,7 @@ class VersionList(ChangeList):
 @admin.register(TariffVersion)
 class TariffVersionAdmin(LockableAdmin):
     menu = MenuEntry(Section.TARIFFS, "price_change", 10)
-    list_display = ["name", "company", "state", "introduced", "last_day", "decision", "locked"]
+    list_display = ["name", "company", "state", "introduced", "last_day", "decision"]
     list_display_links = ["name", "company"]
     list_select_related = ["company", "decision"]
     list_filter = ["company", StageFilter, "lock"]
@@ -80,7 +81,13 @@ class TariffVersionAdmin(LockableAdmin):
 
     @admin.display(description=_("state"))
     def state(self, row: Any) -> str:
-        return row.state
+        if not row.is_locked:
+            return row.state
+        return format_html(
+            '{} <span class="material-symbols-outlined align-middle" title="{}">lock</span>',
+            row.state,
+            row.lock_message,
+        )
 
     @admin.display(description=_("introduced on"), ordering="introduced_on")
     def introduced(self, row: TariffVersion) -> str:
@@ -89,7 +96,3 @@ class TariffVersionAdmin(LockableAdmin):
     @admin.display(description=_("valid until"))
     def last_day(self, row: Any) -> Any:
         return row.last_day
-
-    @admin.display(description=_("prices locked"), ordering="lock")
-    def locked(self, row: TariffVersion) -> str | None:
-        return _("Yes") if row.is_locked else None  # type: ignore[return-value]

@@ -12,17 +12,17 @@ from common.changes import announce
 from common.errors import Refused
 from common.fields import amount_of
 from tariffs.locks import PricesLocked
-from tariffs.models.prices import ConnectionFee, TariffGroup
+from tariffs.models.prices import ConnectionFee, PriceLink, TariffGroup
 from tariffs.models.versions import TariffVersion
 from tariffs.queries.layout import previous_prices
 from tariffs.queries.reviews import load_review
 from tariffs.rules.changes import INSTALMENTS, Change
-from tariffs.rules.edits import RATE, Address, Edits
+from tariffs.rules.edits import RATE, WEIGHT, Address, Edits
 from tariffs.rules.prices import PRICE_COLUMNS
 
 LARGEST_PRICE = Decimal("999999999.99")
 
-Rows = Mapping[Address, TariffGroup | ConnectionFee]
+Rows = Mapping[Address, TariffGroup | ConnectionFee | PriceLink]
 
 
 class CellsRefused(Refused):
@@ -80,13 +80,15 @@ def save_prices(
     for row in touched:
         row._change_reason = reason.strip() or None  # type: ignore[assignment]
         row.save()
-    for model in (TariffGroup, ConnectionFee):
+    for model in (TariffGroup, ConnectionFee, PriceLink):
         announce(model, [row for row in touched if isinstance(row, model)])
     return len(changed)
 
 
 def _rows_by_address(version: TariffVersion) -> Rows:
+    blends = PriceLink.objects.filter(group__version=version, mode=PriceLink.Mode.BLEND)
     return {
+        **{Address(link.pk, WEIGHT): link for link in blends},
         **{Address(g.pk, column): g for g in version.groups.all() for column in PRICE_COLUMNS},
         **{Address(fee.pk, RATE): fee for fee in version.connection_fees.all()},
     }
@@ -97,6 +99,9 @@ def _refuse_invalid(edits: Edits, rows: Rows) -> None:
     for address, edit in edits.items():
         if address not in rows:
             errors[address] = _("This row is no longer in the tariff.")
+        elif address.column == WEIGHT:
+            if edit.new is None or not 0 <= edit.new <= 1:
+                errors[address] = _("A weight lies between 0 and 1.")
         elif edit.new is None:
             if address.column == RATE:
                 errors[address] = _("A connection fee needs a rate.")
@@ -133,11 +138,11 @@ def _refuse_slips(
         address: _("%(new)s is far from the earlier %(old)s.")
         % {"new": _shown(price), "old": _shown(earlier[address])}
         for address, price in changed.items()
-        if Change(earlier[address], price).looks_like_slip
+        if address.column != WEIGHT and Change(earlier[address], price).looks_like_slip
     }
     if slips:
         raise SuspectedSlips(slips)
 
 
 def _shown(price: Decimal | None) -> str:
-    return "—" if price is None else formatting.money(price)
+    return "—" if price is None else formatting.trimmed(price, at_least=2)

@@ -9,7 +9,7 @@ from tariffs.models.prices import TariffGroup
 from tariffs.rules.changes import INSTALMENTS
 from tariffs.rules.edits import RATE, Address
 from tariffs.rules.formulas import Formula, charge_of, formula_of
-from tariffs.rules.prices import PRICE_COLUMNS, UNITS, Charge, Group
+from tariffs.rules.prices import PRICE_COLUMNS, UNITS, Charge, Group, PriceList
 from tariffs.rules.pricing import Quote
 from tariffs.rules.review import Review
 
@@ -56,8 +56,8 @@ class Area:
     @property
     def columns_to_edit(self) -> list[str]:
         """Those in use, each with its instalment. While a group has no prices, all usual ones."""
-        used = [row.column for row in self.rows if row.is_used]
-        if any(not any(heading.group.prices.price(c) for c in Charge) for heading in self.headings):
+        used = [r.column for r in self.rows if any(cell.printed is not None for cell in r.cells)]
+        if any(h.group.prices == PriceList() and not h.group.links for h in self.headings):
             used += [column for column in PRICE_COLUMNS if charge_of(column) != Charge.SERVICE]
         return used + [INSTALMENTS[column] for column in used if column in INSTALMENTS]
 

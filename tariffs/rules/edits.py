@@ -10,8 +10,8 @@ from tariffs.rules.fees import Fee
 from tariffs.rules.formulas import charge_of
 from tariffs.rules.prices import PRICE_COLUMNS, Group
 
-#: The one column of a connection fee. Every other column is a group's.
-RATE = "rate"
+#: The one column of a connection fee, and of a link. Every other column is a group's.
+RATE, WEIGHT = "rate", "weight"
 _YEARLY_OF = {monthly: yearly for yearly, monthly in INSTALMENTS.items()}
 
 

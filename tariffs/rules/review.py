@@ -46,6 +46,11 @@ class Review:
         return succession.pricing_day(self.version, self.history, self.today)
 
     @property
+    def default_day(self) -> date:
+        """For showing linked prices: today, or for a past or future version its first day."""
+        return self.today if self.today in self.term else self.term.first
+
+    @property
     def previous(self) -> Review | None:
         version = succession.predecessor(self.version, self.history)
         return replace(self, version=version, window_reason="") if version else None

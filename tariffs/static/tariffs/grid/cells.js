@@ -2,6 +2,10 @@
 
 import { percentText, tidy, toGrosze, toText, twelfth } from "./prices.js";
 
+const isWeight = (input) => "weight" in input.dataset;
+const tidied = (input, text) => (isWeight(input) ? text.trim() : tidy(text));
+const isChanged = (input) => tidied(input, input.value) !== input.defaultValue;
+
 export class Cells {
   constructor(form) {
     this.inputs = [...form.querySelectorAll("[data-cell]")];
@@ -23,7 +27,7 @@ export class Cells {
   }
 
   get changed() {
-    return this.inputs.filter((input) => tidy(input.value) !== input.defaultValue);
+    return this.inputs.filter(isChanged);
   }
 
   isBeingTyped(input) {
@@ -32,7 +36,7 @@ export class Cells {
 
   // Writes [input, text] pairs as one step.
   write(pairs) {
-    const values = new Map(pairs.map(([input, text]) => [input, tidy(text)]));
+    const values = new Map(pairs.map(([input, text]) => [input, tidied(input, text)]));
     for (const [input, text] of [...values]) {
       const instalment = this.instalments.get(input);
       const grosze = toGrosze(text);
@@ -75,7 +79,7 @@ export class Cells {
     }
   }
 
-  // An instalment typed by hand, other than a twelfth, is the editor's own and stays.
+  // An instalment that the editor has just typed, other than a twelfth, stays.
   follows(instalment, yearly) {
     const before = toGrosze(this.settled.get(yearly));
     const now = toGrosze(instalment.value);
@@ -84,16 +88,17 @@ export class Cells {
   }
 
   mark(input) {
+    const marks = input.parentElement.classList;
+    marks.toggle("is-changed", isChanged(input));
+    marks.remove("is-refused");
+    if (isWeight(input)) return;
     const now = toGrosze(input.value);
     const earlier = toGrosze(input.dataset.previous ?? input.defaultValue);
     const percent = earlier && now !== null ? (100 * (now - earlier)) / earlier : 0;
     const yearly = toGrosze(this.yearly.get(input)?.value ?? "");
     const isOdd = Boolean(yearly && now) && now !== twelfth(yearly);
-    const marks = input.parentElement.classList;
-    marks.toggle("is-changed", tidy(input.value) !== input.defaultValue);
     marks.toggle("is-suspect", Number.isNaN(now) || Math.abs(percent) > this.slipPercent);
     marks.toggle("is-odd", isOdd);
-    marks.remove("is-refused");
     const hint = isOdd ? `1/12: ${toText(twelfth(yearly))}` : percent ? percentText(percent) : "";
     input.nextElementSibling.textContent = hint;
     input.title = input.dataset.previous ?? input.defaultValue;
