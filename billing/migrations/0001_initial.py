@@ -1,4 +1,5 @@
 import django.db.models.deletion
+import django.utils.timezone
 import djmoney.models.fields
 import simple_history.models
 from django.conf import settings
@@ -17,6 +18,149 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="ConnectionQuote",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("applicant", models.CharField(max_length=255, verbose_name="applicant")),
+                ("address", models.CharField(blank=True, max_length=200, verbose_name="address")),
+                (
+                    "contract_on",
+                    models.DateField(
+                        default=django.utils.timezone.localdate,
+                        help_text="The rate is that of the tariff in force on this day.",
+                        verbose_name="day of the contract",
+                    ),
+                ),
+                (
+                    "series",
+                    models.CharField(
+                        blank=True,
+                        help_text="Only for a company with several tariffs side by side.",
+                        max_length=60,
+                        verbose_name="series",
+                    ),
+                ),
+                (
+                    "dn",
+                    models.PositiveSmallIntegerField(help_text="mm", verbose_name="diameter DN"),
+                ),
+                ("casing", models.CharField(blank=True, max_length=60, verbose_name="casing")),
+                (
+                    "length_m",
+                    models.DecimalField(decimal_places=2, max_digits=7, verbose_name="length [m]"),
+                ),
+                (
+                    "agreed_rate_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                        null=True,
+                    ),
+                ),
+                (
+                    "agreed_rate",
+                    common.fields.ZlotyField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="Per metre, if below the tariff's.",
+                        max_digits=14,
+                        null=True,
+                        verbose_name="agreed rate",
+                    ),
+                ),
+                (
+                    "individual_price_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                        null=True,
+                    ),
+                ),
+                (
+                    "individual_price",
+                    common.fields.ZlotyField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="The whole net fee, for a diameter that the tariff does not list.",
+                        max_digits=14,
+                        null=True,
+                        verbose_name="individual price",
+                    ),
+                ),
+                ("tariff", models.CharField(editable=False, max_length=60, verbose_name="tariff")),
+                (
+                    "tariff_note",
+                    models.CharField(
+                        blank=True, editable=False, max_length=500, verbose_name="note"
+                    ),
+                ),
+                (
+                    "tariff_rate_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                        null=True,
+                    ),
+                ),
+                (
+                    "tariff_rate",
+                    common.fields.ZlotyField(
+                        decimal_places=2,
+                        editable=False,
+                        max_digits=14,
+                        null=True,
+                        verbose_name="rate per metre",
+                    ),
+                ),
+                (
+                    "net_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                    ),
+                ),
+                (
+                    "net",
+                    common.fields.ZlotyField(
+                        decimal_places=2, editable=False, max_digits=14, verbose_name="net"
+                    ),
+                ),
+                (
+                    "vat_rate",
+                    models.DecimalField(
+                        decimal_places=2, editable=False, max_digits=4, verbose_name="VAT rate [%]"
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="connection_quotes",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "connection quote",
+                "verbose_name_plural": "connection quotes",
+                "ordering": ["-contract_on", "-pk"],
+            },
+        ),
         migrations.CreateModel(
             name="Customer",
             fields=[
@@ -103,6 +247,288 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "customers",
                 "ordering": ["company_id", "code"],
             },
+        ),
+        migrations.CreateModel(
+            name="ConnectionShare",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "capacity_mw",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=6,
+                        help_text="Needed only to split the fee between several customers.",
+                        max_digits=11,
+                        null=True,
+                        verbose_name="ordered capacity [MW]",
+                    ),
+                ),
+                (
+                    "quote",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="shares",
+                        to="billing.connectionquote",
+                        verbose_name="connection quote",
+                    ),
+                ),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="connection_shares",
+                        to="billing.customer",
+                        verbose_name="customer",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "paying customer",
+                "verbose_name_plural": "paying customers",
+                "ordering": ["quote_id", "pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalConnectionQuote",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                ("applicant", models.CharField(max_length=255, verbose_name="applicant")),
+                ("address", models.CharField(blank=True, max_length=200, verbose_name="address")),
+                (
+                    "contract_on",
+                    models.DateField(
+                        default=django.utils.timezone.localdate,
+                        help_text="The rate is that of the tariff in force on this day.",
+                        verbose_name="day of the contract",
+                    ),
+                ),
+                (
+                    "series",
+                    models.CharField(
+                        blank=True,
+                        help_text="Only for a company with several tariffs side by side.",
+                        max_length=60,
+                        verbose_name="series",
+                    ),
+                ),
+                (
+                    "dn",
+                    models.PositiveSmallIntegerField(help_text="mm", verbose_name="diameter DN"),
+                ),
+                ("casing", models.CharField(blank=True, max_length=60, verbose_name="casing")),
+                (
+                    "length_m",
+                    models.DecimalField(decimal_places=2, max_digits=7, verbose_name="length [m]"),
+                ),
+                (
+                    "agreed_rate_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                        null=True,
+                    ),
+                ),
+                (
+                    "agreed_rate",
+                    common.fields.ZlotyField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="Per metre, if below the tariff's.",
+                        max_digits=14,
+                        null=True,
+                        verbose_name="agreed rate",
+                    ),
+                ),
+                (
+                    "individual_price_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                        null=True,
+                    ),
+                ),
+                (
+                    "individual_price",
+                    common.fields.ZlotyField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="The whole net fee, for a diameter that the tariff does not list.",
+                        max_digits=14,
+                        null=True,
+                        verbose_name="individual price",
+                    ),
+                ),
+                ("tariff", models.CharField(editable=False, max_length=60, verbose_name="tariff")),
+                (
+                    "tariff_note",
+                    models.CharField(
+                        blank=True, editable=False, max_length=500, verbose_name="note"
+                    ),
+                ),
+                (
+                    "tariff_rate_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                        null=True,
+                    ),
+                ),
+                (
+                    "tariff_rate",
+                    common.fields.ZlotyField(
+                        decimal_places=2,
+                        editable=False,
+                        max_digits=14,
+                        null=True,
+                        verbose_name="rate per metre",
+                    ),
+                ),
+                (
+                    "net_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                    ),
+                ),
+                (
+                    "net",
+                    common.fields.ZlotyField(
+                        decimal_places=2, editable=False, max_digits=14, verbose_name="net"
+                    ),
+                ),
+                (
+                    "vat_rate",
+                    models.DecimalField(
+                        decimal_places=2, editable=False, max_digits=4, verbose_name="VAT rate [%]"
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical connection quote",
+                "verbose_name_plural": "historical connection quotes",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalConnectionShare",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "capacity_mw",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=6,
+                        help_text="Needed only to split the fee between several customers.",
+                        max_digits=11,
+                        null=True,
+                        verbose_name="ordered capacity [MW]",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.customer",
+                        verbose_name="customer",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "quote",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.connectionquote",
+                        verbose_name="connection quote",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical paying customer",
+                "verbose_name_plural": "historical paying customers",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
             name="HistoricalCustomer",
@@ -1178,8 +1604,41 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.AddConstraint(
+            model_name="connectionquote",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("length_m__gt", 0)),
+                name="connection_has_length",
+                violation_error_message="The length must be above zero.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="connectionquote",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("agreed_rate__lt", 0), _negated=True),
+                    models.Q(("individual_price__lt", 0), _negated=True),
+                ),
+                name="connection_prices_not_negative",
+                violation_error_message="A price cannot be negative.",
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="customer",
             constraint=models.UniqueConstraint(fields=("company", "code"), name="customer_key"),
+        ),
+        migrations.AddConstraint(
+            model_name="connectionshare",
+            constraint=models.UniqueConstraint(
+                fields=("quote", "customer"), name="connection_share_key"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="connectionshare",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("capacity_mw__lte", 0), _negated=True),
+                name="connection_share_has_capacity",
+                violation_error_message="The capacity must be above zero.",
+            ),
         ),
         migrations.AddConstraint(
             model_name="meter",
