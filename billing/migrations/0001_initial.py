@@ -19,6 +19,27 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="InvoiceFile",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("made_at", models.DateTimeField(verbose_name="made at")),
+                ("sha256", models.CharField(max_length=64, verbose_name="SHA-256")),
+                ("seller_nip", models.CharField(max_length=10)),
+                ("quoted_number", models.CharField(blank=True, max_length=35)),
+                ("compressed", models.BinaryField()),
+            ],
+            options={
+                "verbose_name": "invoice file",
+                "verbose_name_plural": "invoice files",
+                "ordering": ["statement_id", "pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="ConnectionQuote",
             fields=[
                 (
@@ -1392,6 +1413,358 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Payment",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "reference",
+                    models.CharField(
+                        blank=True,
+                        help_text="The receipt's or the bank's number. If empty, one is made up.",
+                        max_length=80,
+                        verbose_name="reference",
+                    ),
+                ),
+                ("paid_on", models.DateField(verbose_name="paid on")),
+                (
+                    "amount_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                    ),
+                ),
+                (
+                    "amount",
+                    common.fields.ZlotyField(
+                        decimal_places=2,
+                        help_text="Negative for money returned to the customer.",
+                        max_digits=14,
+                        verbose_name="amount",
+                    ),
+                ),
+                (
+                    "title",
+                    models.CharField(blank=True, max_length=400, verbose_name="transfer title"),
+                ),
+                ("payer", models.CharField(blank=True, max_length=255, verbose_name="payer")),
+                (
+                    "payer_account",
+                    models.CharField(blank=True, max_length=50, verbose_name="payer's account"),
+                ),
+                (
+                    "matched_by",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("clerk", "as entered"),
+                            ("document", "by document number"),
+                            ("account", "by bank account"),
+                        ],
+                        max_length=10,
+                        verbose_name="matched",
+                    ),
+                ),
+                (
+                    "set_aside",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Such as interest or a grant. It stays on record and counts nowhere.",
+                        verbose_name="not a customer's payment",
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="payments",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="payments",
+                        to="billing.customer",
+                        verbose_name="customer",
+                    ),
+                ),
+                (
+                    "statement",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="If empty, the payment settles the oldest debts first.",
+                        limit_choices_to={"status": "issued"},
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="payments",
+                        to="billing.statement",
+                        verbose_name="document",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "payment",
+                "verbose_name_plural": "payments",
+                "ordering": ["-paid_on", "-pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="KsefNumber",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(max_length=35, unique=True, verbose_name="KSeF number"),
+                ),
+                (
+                    "file",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.invoicefile",
+                        verbose_name="invoice file",
+                    ),
+                ),
+                (
+                    "statement",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="ksef",
+                        to="billing.statement",
+                        verbose_name="document",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "KSeF number",
+                "verbose_name_plural": "KSeF numbers",
+                "ordering": ["-statement_id"],
+            },
+        ),
+        migrations.AddField(
+            model_name="invoicefile",
+            name="statement",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="invoice_files",
+                to="billing.statement",
+                verbose_name="document",
+            ),
+        ),
+        migrations.CreateModel(
+            name="HistoricalPayment",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "reference",
+                    models.CharField(
+                        blank=True,
+                        help_text="The receipt's or the bank's number. If empty, one is made up.",
+                        max_length=80,
+                        verbose_name="reference",
+                    ),
+                ),
+                ("paid_on", models.DateField(verbose_name="paid on")),
+                (
+                    "amount_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                    ),
+                ),
+                (
+                    "amount",
+                    common.fields.ZlotyField(
+                        decimal_places=2,
+                        help_text="Negative for money returned to the customer.",
+                        max_digits=14,
+                        verbose_name="amount",
+                    ),
+                ),
+                (
+                    "title",
+                    models.CharField(blank=True, max_length=400, verbose_name="transfer title"),
+                ),
+                ("payer", models.CharField(blank=True, max_length=255, verbose_name="payer")),
+                (
+                    "payer_account",
+                    models.CharField(blank=True, max_length=50, verbose_name="payer's account"),
+                ),
+                (
+                    "matched_by",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("clerk", "as entered"),
+                            ("document", "by document number"),
+                            ("account", "by bank account"),
+                        ],
+                        max_length=10,
+                        verbose_name="matched",
+                    ),
+                ),
+                (
+                    "set_aside",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Such as interest or a grant. It stays on record and counts nowhere.",
+                        verbose_name="not a customer's payment",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.customer",
+                        verbose_name="customer",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "statement",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="If empty, the payment settles the oldest debts first.",
+                        limit_choices_to={"status": "issued"},
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.statement",
+                        verbose_name="document",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical payment",
+                "verbose_name_plural": "historical payments",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalKsefNumber",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "number",
+                    models.CharField(db_index=True, max_length=35, verbose_name="KSeF number"),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "file",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.invoicefile",
+                        verbose_name="invoice file",
+                    ),
+                ),
+                (
+                    "statement",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.statement",
+                        verbose_name="document",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical KSeF number",
+                "verbose_name_plural": "historical KSeF numbers",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="CorrectionMark",
             fields=[
                 (
@@ -1782,6 +2155,23 @@ class Migration(migrations.Migration):
                     _connector="OR",
                 ),
                 name="correction_names_its_statement",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="payment",
+            index=models.Index(fields=["paid_on", "id"], name="payment_by_day"),
+        ),
+        migrations.AddConstraint(
+            model_name="payment",
+            constraint=models.UniqueConstraint(fields=("company", "reference"), name="payment_key"),
+        ),
+        migrations.AddConstraint(
+            model_name="payment",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("statement__isnull", True), ("customer__isnull", False), _connector="OR"
+                ),
+                name="payment_of_a_document_has_a_customer",
             ),
         ),
         migrations.AddConstraint(
