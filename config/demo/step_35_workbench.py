@@ -36,7 +36,7 @@ GJ_PER_MW = [1100, 950, 800, 500, 250, 150, 140, 140, 220, 520, 780, 950]
 
 def load(today: date) -> None:
     this_month = today.replace(day=1)
-    tables = {
+    tables: dict[str, list[dict[str, Any]]] = {
         "companies": [{"name": "Ciepłownia Osiedlowa (przykład)", "city": "Przykładowo"}],
         "tariffs": [{"tariff": "I", "introduced_on": add_months(this_month, -32), "note": NOTE}],
         "groups": [_group(*group) for group in GROUPS],

@@ -2,7 +2,7 @@
 
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 from django import forms
 from django.urls import reverse
@@ -23,7 +23,7 @@ def tariff_url(version_id: int) -> str:
 
 class VersionPage(Page):
     model = TariffVersion
-    permission: Any = VIEW_TARIFFS
+    permission: ClassVar[str | tuple[str, ...]] = VIEW_TARIFFS
 
     @cached_property
     def review(self) -> Review:

@@ -115,12 +115,7 @@ class AddGroupsPage(VersionPage, FormPage):
     intro = _("Name the groups of one area. Their prices come next, in the grid.")
     permission = "tariffs.add_tariffgroup"
     edits = True
-    button = Button("add", 14)
     form_class = GroupsForm
-
-    @classmethod
-    def offered_for(cls, user: Any, row: TariffVersion) -> bool:
-        return not row.is_locked
 
     def perform(self, form: GroupsForm) -> HttpResponse:
         add_groups(version=self.object, **form.cleaned_data)

@@ -70,10 +70,9 @@ class LockableFormSet(SiblingsFormSet):
     def clean(self) -> None:
         super().clean()
         deletes = any(self._should_delete_form(form) for form in self.initial_forms)
-        if deletes and self.instance.is_locked and not erratum_reason():
-            raise forms.ValidationError(
-                getattr(self.instance, "version", self.instance).lock_message
-            )
+        parent: Any = self.instance
+        if deletes and parent.is_locked and not erratum_reason():
+            raise forms.ValidationError(getattr(parent, "version", parent).lock_message)
 
 
 class LockableInline(OwnedInline):

@@ -7,7 +7,7 @@ from typing import Any
 
 from django import forms
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -69,7 +69,7 @@ class MarketPage(Page):
     menu = MenuEntry(Section.TARIFFS, "leaderboard", 60)
     template_name = "tariffs/market.html"
 
-    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         form = MarketForm(request.GET, day=timezone.localdate())
         chosen = form.chosen()
         order = request.GET.get("order", "")

@@ -16,7 +16,7 @@ from tariffs.admin.base import tariff_url
 from tariffs.admin.locking import LockableAdmin, LockableInline
 from tariffs.models.prices import ConnectionFee, PriceLink, SupplierPrice, TariffGroup
 
-PRICES = (
+PRICES: Any = (
     _("Net prices"),
     {
         "description": _("Leave empty what the tariff does not print. Empty never means zero."),
@@ -29,7 +29,7 @@ PRICES = (
         ],
     },
 )
-LINK_FIELDS = ["charge", "mode", "weight", "source_company", "source_group"]
+LINK_FIELDS = ("charge", "mode", "weight", "source_company", "source_group")
 
 
 def with_note(text: object, note: str) -> str:

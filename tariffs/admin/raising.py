@@ -9,19 +9,18 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from common.admin.pages import Button, FormPage, register_page
+from common.admin.pages import FormPage, register_page
 from common.errors import Refused
 from common.forms import AdminForm, NumberField
 from tariffs.admin.base import VersionPage
 from tariffs.models.prices import PriceLink
-from tariffs.models.versions import TariffVersion
 from tariffs.operations.editing import save_prices
 from tariffs.rules.edits import RATE, Address, Edits, raised_fees, raised_prices
 from tariffs.rules.prices import PRICE_COLUMNS
 
 
 class PercentField(NumberField):
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Any:
         return super().to_python(value.strip(" %+") if isinstance(value, str) else value)
 
 
@@ -59,20 +58,15 @@ class RaisePage(VersionPage, FormPage):
     title = _("Change by a percentage")
     permission = "tariffs.change_tariffgroup"
     edits = True
-    button = Button("percent", 12)
     form_class = RaiseForm
     template_name = "tariffs/raise.html"
-
-    @classmethod
-    def offered_for(cls, user: Any, row: TariffVersion) -> bool:
-        return not row.is_locked and row.introduced_on is None
 
     def get_form_kwargs(self) -> dict[str, Any]:
         areas = self.object.groups.exclude(area="").values_list("area", flat=True)
         return super().get_form_kwargs() | {"areas": list(dict.fromkeys(areas))}
 
     def perform(self, form: RaiseForm) -> HttpResponse | None:
-        if not self.offered_for(self.request.user, self.object):
+        if self.object.is_locked or self.object.introduced_on:
             raise Refused(_("Only the prices of an unlocked draft can be changed this way."))
         edits = self._edits(**form.cleaned_data)
         if not edits:

@@ -11,7 +11,7 @@ from tariffs.admin.base import PricingDayForm, VersionPage
 from tariffs.admin.states import state_badge
 from tariffs.models.prices import PriceLink
 from tariffs.queries.layout import load_areas
-from tariffs.rules.findings import Severity
+from tariffs.rules.findings import Check, Severity
 from tariffs.rules.pricing import SupplierRow
 
 GROUPS_ACROSS = 6
@@ -44,6 +44,7 @@ class TariffPage(VersionPage):
                 PriceLink, "changelist", group__version__id__exact=self.object.pk
             ),
             "findings": findings,
+            "has_jumps": any(finding.check == Check.PRICE_JUMP for finding in findings),
             "has_errors": any(finding.severity == Severity.ERROR for finding in findings),
             "source_notes": [
                 (

@@ -2,7 +2,7 @@ from typing import Any, ClassVar
 
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q
 from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 
@@ -43,7 +43,7 @@ class Lockable(Tracked):
     #: The lookup from this model to the version's lock.
     lock_path: ClassVar[str] = "lock"
 
-    objects = LockableQuerySet.as_manager()
+    objects = LockableQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         abstract = True
@@ -112,7 +112,7 @@ class TariffVersion(Lockable):
     class Meta:
         verbose_name = _("tariff")
         verbose_name_plural = _("tariffs")
-        ordering = ["company__code", "series", "-introduced_on"]
+        ordering = ["company__code", "series", F("introduced_on").desc(nulls_first=True)]
         constraints = [
             models.UniqueConstraint(fields=["company", "name"], name="tariff_key"),
             models.UniqueConstraint(

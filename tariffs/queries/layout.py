@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from tariffs.models.prices import TariffGroup
-from tariffs.rules.changes import INSTALMENTS
+from tariffs.rules.changes import INSTALMENTS, Change
 from tariffs.rules.edits import RATE, Address
 from tariffs.rules.formulas import Formula, charge_of, formula_of
 from tariffs.rules.prices import PRICE_COLUMNS, UNITS, Charge, Group, PriceList
@@ -27,6 +27,10 @@ class Cell:
     printed: Decimal | None
     previous: Decimal | None
     formula: Formula | None
+
+    @property
+    def change(self) -> Change:
+        return Change(self.previous, self.printed)
 
 
 @dataclass(frozen=True, slots=True)

@@ -28,10 +28,10 @@ def load_reviews(company: Company, rows: Sequence[TariffVersion], *, user: Any) 
     book = load_price_book(company, with_supplier_rows=inside)
     versions = {version.id: version for version in book.history(company.code).versions}
     fees = defaultdict(list)
-    for version_id, *fee in ConnectionFee.objects.filter(version__company=company).values_list(
-        "version_id", "dn", "casing", "rate", "pk"
-    ):
-        fees[version_id].append(Fee(*fee))
+    for version_id, dn, casing, rate, pk in ConnectionFee.objects.filter(
+        version__company=company
+    ).values_list("version_id", "dn", "casing", "rate", "pk"):
+        fees[version_id].append(Fee(dn, casing, rate, pk))
     permits = [licence.as_permit() for licence in company.licences.all()]
     today = timezone.localdate()
     return [

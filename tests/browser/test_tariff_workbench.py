@@ -9,7 +9,7 @@ from config.demo.step_10_tariffs import DATA
 from decisions.roles import Role
 from tariffs.models.versions import TariffVersion
 from tests.decisions.people import person
-from tests.factories import DecisionFactory, TariffGroupFactory
+from tests.factories import DecisionFactory, PriceLinkFactory, TariffGroupFactory
 from tests.tariffs.helpers import page as url_of
 
 PASTE = """(text) => {
@@ -61,9 +61,10 @@ def test_ecos_next_version_is_pasted_checked_compared_and_introduced(open_page, 
 
 @pytest.fixture
 def grid(open_page):
-    """The grid of groups A and B, and group A's row."""
+    """The grid of groups A and B, and the row of A, whose heat price is a blend."""
     group = TariffGroupFactory()
     TariffGroupFactory(version=group.version, symbol="B")
+    PriceLinkFactory(group=group, mode="blend")
     page = open_page(person(Role.TARIFF_OFFICER, group.version.company))
     page.goto(url_of("edit_tariff", group.version))
     return page, group
@@ -91,6 +92,9 @@ def test_the_grid_is_driven_by_keyboard_and_clipboard(grid):
     page.evaluate(PASTE, "\tB\tA\nCena ciepła\t62\t63\n")
     expect(cell(page, "A: heat price")).to_have_value("63,00")
     expect(cell(page, "B: heat price")).to_have_value("62,00")
+
+    page.locator("[data-blend]").fill("0,75")
+    expect(page.get_by_text("Σ 0,75")).to_be_visible()
 
 
 def test_a_clash_with_another_editor_is_shown_and_a_second_save_settles_it(grid):

@@ -2,7 +2,7 @@
 
 import { percentText, tidy, toGrosze, toText, twelfth } from "./prices.js";
 
-const isWeight = (input) => "weight" in input.dataset;
+const isWeight = (input) => "blend" in input.dataset;
 const tidied = (input, text) => (isWeight(input) ? text.trim() : tidy(text));
 const isChanged = (input) => tidied(input, input.value) !== input.defaultValue;
 
@@ -91,7 +91,7 @@ export class Cells {
     const marks = input.parentElement.classList;
     marks.toggle("is-changed", isChanged(input));
     marks.remove("is-refused");
-    if (isWeight(input)) return;
+    if (isWeight(input)) return this.markBlend(input);
     const now = toGrosze(input.value);
     const earlier = toGrosze(input.dataset.previous ?? input.defaultValue);
     const percent = earlier && now !== null ? (100 * (now - earlier)) / earlier : 0;
@@ -102,5 +102,16 @@ export class Cells {
     const hint = isOdd ? `1/12: ${toText(twelfth(yearly))}` : percent ? percentText(percent) : "";
     input.nextElementSibling.textContent = hint;
     input.title = input.dataset.previous ?? input.defaultValue;
+  }
+
+  markBlend(input) {
+    const weights = this.inputs.filter((each) => each.dataset.blend === input.dataset.blend);
+    const sum = weights.reduce((total, each) => total + Number(each.value.replace(",", ".")), 0);
+    const total = Number(sum.toFixed(8));
+    for (const each of weights) {
+      each.parentElement.classList.toggle("is-suspect", total !== 1);
+      const isOff = total !== 1 && !Number.isNaN(total);
+      each.nextElementSibling.textContent = isOff ? `Σ ${total}`.replace(".", ",") : "";
+    }
   }
 }
