@@ -730,7 +730,11 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "tariff",
                 "verbose_name_plural": "tariffs",
-                "ordering": ["company__code", "series", "-introduced_on"],
+                "ordering": [
+                    "company__code",
+                    "series",
+                    models.OrderBy(models.F("introduced_on"), descending=True, nulls_first=True),
+                ],
             },
         ),
         migrations.AddField(
