@@ -44,6 +44,7 @@ def issued_in(period: Period) -> QuerySet[Statement]:
     ).order_by()
 
 
+@transaction.atomic
 def _mark(company_ids: Collection[int], period: Period, whose: Q) -> None:
     # An issuer that started before this change either has finished or will wait and see it.
     lock(Company.objects.filter(pk__in=company_ids))
