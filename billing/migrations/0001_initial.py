@@ -2097,7 +2097,14 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="statement",
-            index=models.Index(fields=["company", "month", "status"], name="statement_by_run"),
+            index=models.Index(
+                fields=["company", "month", "status", "flagged", "revision", "net", "vat"],
+                name="statement_by_run",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="statement",
+            index=models.Index(fields=["company", "issued_on"], name="statement_by_issue"),
         ),
         migrations.AddIndex(
             model_name="statement",

@@ -107,7 +107,12 @@ class Statement(Owned):
         ordering = ["-month", "-pk"]
         permissions = [("issue_statement", "Can issue statements and corrections")]
         indexes = [
-            models.Index(fields=["company", "month", "status"], name="statement_by_run"),
+            # With the last columns, a month's counts and totals need not read its wide rows.
+            models.Index(
+                fields=["company", "month", "status", "flagged", "revision", "net", "vat"],
+                name="statement_by_run",
+            ),
+            models.Index(fields=["company", "issued_on"], name="statement_by_issue"),
             models.Index(fields=["month", "id"], name="statement_by_month"),
         ]
         constraints = [
