@@ -1,0 +1,1 @@
+"""Reads a published decision into a draft, in pure steps: text, tokens, tables, facts."""

@@ -1,0 +1,184 @@
+"""The last step: facts become rows of the import tables, and uncertain ones become doubts."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+from tariffs.bulletins.companies import Company, company_code, same_company
+from tariffs.bulletins.draft import Doubt, Draft, Fact, Reason, Row, Value
+from tariffs.bulletins.fees import Fees
+from tariffs.bulletins.groups import Group, Groups
+from tariffs.bulletins.licences import Licence
+from tariffs.bulletins.links import Link, Links
+from tariffs.bulletins.runs import Run
+from tariffs.bulletins.suppliers import Supplier
+from tariffs.bulletins.text import Document, Place
+
+# Without these a row could not exist, so a doubtful one is kept as it was read.
+_NAMING_COLUMNS = ("number", "name", "tariff")
+_LINES_OF_ONE_TABLE = 12
+
+
+class Assembly:
+    def __init__(self, document: Document, company: Company) -> None:
+        self.document = document
+        self.draft = Draft(company.code)
+        facts = {"name": company.name} | ({"nip": company.nip} if company.nip else {})
+        self._add("companies", "", {"company": company.code}, facts)
+
+    def doubt(self, reason: Reason, offset: int, table: str = "", subject: str = "") -> None:
+        doubt = Doubt(reason, self.document.place(offset), table, subject)
+        if doubt not in self.draft.doubts:
+            self.draft.doubts.append(doubt)
+
+    def _add(
+        self,
+        table: str,
+        subject: str,
+        known: Mapping[str, Value],
+        facts: Mapping[str, Fact],
+        document: Document | None = None,
+    ) -> Row:
+        document = document or self.document
+        places = {c: document.place(f.offset) for c, f in facts.items() if f.offset is not None}
+        row = Row(table, dict(known), next(iter(places.values()), None))
+        self.draft.rows.append(row)
+        for column, fact in facts.items():
+            row.values[column] = (
+                None if fact.reason and column not in _NAMING_COLUMNS else fact.value
+            )
+            if fact.reason:
+                doubt = Doubt(
+                    fact.reason, places.get(column), table, subject, column, fact.value, (row,)
+                )
+                self.draft.doubts.append(doubt)
+        return row
+
+    def add_decision(self, whole: Document, facts: Mapping[str, Fact], tariff: Fact) -> None:
+        self._add("decisions", "", {}, facts, whole)
+        self._add("tariffs", "", {}, {"tariff": tariff}, whole)
+
+    def add_licences(self, licences: Sequence[Licence]) -> None:
+        for licence in licences:
+            facts = {"number": licence.number, "granted_on": licence.granted_on}
+            self._add("licences", str(licence.number.value), {"kind": licence.kind}, facts)
+
+    def add_groups(self, groups: Groups, links: Links) -> None:
+        for group in sorted(groups, key=lambda group: (not group.prices, group.offset)):
+            description = group.definition.description if group.definition else ""
+            known = {"group": group.symbol, "kind": group.kind, "description": description}
+            row = self._add("groups", group.symbol, known, group.prices)
+            row.place = self.document.place(group.offset)
+            if group.doubt:
+                doubt = Doubt(
+                    group.doubt, row.place, "groups", group.symbol, "group", group.symbol, (row,)
+                )
+                self.draft.doubts.append(doubt)
+            if (
+                group.definition
+                and group.definition.buys_heat
+                and not any(link.group is group for link in links.links)
+            ):
+                self.doubt(Reason.UNREAD_LINK, group.offset, "price_links", group.symbol)
+        for definition in groups.unpriced:
+            self.doubt(Reason.NOT_PRICED, definition.offset, "groups", definition.spelling)
+        if not groups.by_key:
+            self.draft.doubts.append(Doubt(Reason.NOT_FOUND, None, "groups"))
+
+    def add_links(self, links: Links) -> None:
+        """Links read from one sentence share their doubts, so that one answer settles them all."""
+        unnamed: dict[tuple[str, int], list[Row]] = defaultdict(list)
+        unweighed: dict[tuple[Fact, str], list[Row]] = defaultdict(list)
+        for link in links.links:
+            row = self._link_row(link)
+            if isinstance(link.source, Supplier) and not link.source.group:
+                unnamed[link.source.name, link.origin].append(row)
+            if link.weight.reason:
+                source = (
+                    link.source.name
+                    if isinstance(link.source, Supplier)
+                    else "self"
+                    if link.source is link.group
+                    else link.source.symbol
+                )
+                unweighed[link.weight, source].append(row)
+        for number, ((name, origin), rows) in enumerate(unnamed.items(), start=1):
+            for row in rows:
+                row.values["source_group"] = f"?{number}"
+            place = self.document.place(origin)
+            self.draft.doubts.append(
+                Doubt(
+                    Reason.SUPPLIER_GROUP,
+                    place,
+                    "price_links",
+                    name,
+                    "source_group",
+                    None,
+                    tuple(rows),
+                )
+            )
+        for (weight, _), rows in unweighed.items():
+            subject = "{source_company} {source_group}".format_map(rows[0].values)
+            self.draft.doubts.append(
+                Doubt(
+                    Reason.WEIGHTS,
+                    rows[0].place,
+                    "price_links",
+                    subject,
+                    "weight",
+                    weight.value,
+                    tuple(rows),
+                )
+            )
+        for reason, offset, subject in links.doubts:
+            self.doubt(reason, offset, "price_links", subject)
+
+    def _link_row(self, link: Link) -> Row:
+        source = link.source
+        values: dict[str, Value] = {
+            "group": link.group.symbol,
+            "charge": link.charge,
+            "mode": link.mode,
+            "weight": None if link.weight.reason else link.weight.value,
+            "source_company": self.draft.company
+            if isinstance(source, Group)
+            else self._supplier_code(source),
+            "source_group": source.symbol if isinstance(source, Group) else source.group,
+        }
+        row = Row("price_links", values, self.document.place(link.weight.offset or link.origin))
+        self.draft.rows.append(row)
+        return row
+
+    def _supplier_code(self, supplier: Supplier) -> str:
+        companies = self.draft.table("companies")
+        for row in companies[1:]:
+            name = str(row.values["name"])
+            if same_company(supplier.name, name) and same_company(name, supplier.name):
+                return str(row.values["company"])
+        code = company_code(supplier.name)
+        if any(row.values["company"] == code for row in companies):
+            code = f"{code[:-3] or code}-{len(companies)}"
+        self.draft.rows.append(Row("companies", {"company": code, "name": supplier.name}))
+        return code
+
+    def add_fees(self, fees: Fees) -> None:
+        for offset in fees.unread:
+            self.doubt(Reason.UNREAD_TABLE, offset, "connection_fees")
+        for fee in fees.fees:
+            subject = f"DN {fee.dn}/{fee.casing}" if fee.casing else f"DN {fee.dn}"
+            self._add(
+                "connection_fees", subject, {"dn": fee.dn, "casing": fee.casing}, {"rate": fee.rate}
+            )
+
+    def add_unread(self, runs: Sequence[Run]) -> None:
+        """One doubt for each stretch of figures that nothing took."""
+        last = -_LINES_OF_ONE_TABLE
+        for run in sorted(runs, key=lambda run: run.start):
+            line = self.document.line_of(run.start)
+            if line - last >= _LINES_OF_ONE_TABLE:
+                self.doubt(Reason.UNREAD_TABLE, run.start)
+            last = line
+
+    def add_blank_pages(self, whole: Document) -> None:
+        for page in whole.blank_pages():
+            line = next((at for at, other in enumerate(whole.pages) if other >= page), 0)
+            self.draft.doubts.append(Doubt(Reason.BLANK_PAGE, Place(page, line, "")))

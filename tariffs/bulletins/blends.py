@@ -1,0 +1,180 @@
+"""Formulas that weigh the prices of several sources, with the legends that name them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from tariffs.bulletins.companies import Company, has_legal_form, name_at
+from tariffs.bulletins.labels import charges_named
+from tariffs.bulletins.patterns import loose
+from tariffs.bulletins.suppliers import Supplier, supplier_group, tariff_owner
+from tariffs.bulletins.symbols import key_of
+from tariffs.bulletins.text import Document
+
+_LONGEST_GAP = 70
+_LONGEST_ENTRY = 260
+_LONGEST_LEGEND = 2500
+
+_TIMES = r"[xX×*·•]"
+_SHARE = r"(?<![\d,.])(?:0 ?[,.] ?\d(?:[ *]?\d){0,5}|\d{1,2}[,.]\d{1,4} ?%?|\d{1,2} ?%)"
+_TERM = re.compile(
+    rf"(?P<first>{_SHARE}) *{_TIMES}(?![a-z]) *(?P<after>[^\s+)]*)"
+    rf"|(?P<before>[^\s(+=]+?) *{_TIMES} *(?P<second>{_SHARE})"
+    rf"|(?<=[=+]) *(?P<third>0[,.]\d{{1,6}}) *(?P<beside>[A-WYZ]\w*)"
+)
+_ENTRY = loose(r"^(?P<variable>[^\n]{0,12}?)[\s-]*\b(cena|stawka)\b")
+_ENTRY_END = loose(r"\[[^\n]{0,9}\]|[,.;]$")
+_RESULT = loose(r"stosowan|do rozlicz|w rozliczeni|średni|wynikow")
+_PURCHASE = loose(r"zakup")
+_FROM = loose(r"\b(w|we|od|z)\s+")
+_OWN = loose(r"niniejsz|sprzedawc|własn|źród|ciepłown|kotłown")
+_QUOTED = re.compile(r"(?:[„“\"]|,,?)(\w[\w .-]{0,14})[”\"]")
+
+
+@dataclass(frozen=True)
+class Source:
+    """One of the company's own sources, by name if it has one, or another company."""
+
+    supplier: Supplier | None = None
+    own_name: str | None = None
+
+
+@dataclass(frozen=True)
+class Formula:
+    start: int
+    end: int
+    weights: tuple[Decimal, ...]
+    variables: tuple[str, ...]
+    charge: str | None = None
+    sources: tuple[Source, ...] = ()  # empty if the legend was not understood
+    legend_end: int = 0
+
+
+@dataclass(frozen=True)
+class _Entry:
+    variable: str
+    charge: str | None
+    source: Source | None
+    end: int
+
+
+def quoted_name(document: Document, start: int, end: int) -> str | None:
+    names = _QUOTED.findall(document.text, start, end)
+    return names[-1] if names else None
+
+
+def explain_formulas(
+    document: Document, company: Company, bare: Sequence[Formula], stops: Sequence[int]
+) -> list[Formula]:
+    """Add each formula's charge and sources. A legend ends at the next formula or of `stops`."""
+    formulas: list[Formula] = []
+    sharing: list[Formula] = []
+    for at, formula in enumerate(bare):
+        limits = [*stops, *(later.start for later in bare[at + 1 : at + 2])]
+        limit = min([formula.end + _LONGEST_LEGEND, *(s for s in limits if s > formula.end)])
+        entries = _entries(document, company, formula.end, min(limit, len(document.text)))
+        sharing.append(formula)
+        if entries or at + 1 == len(bare) or limit != bare[at + 1].start:
+            formulas += _explained(document, sharing, entries)
+            sharing = []
+    return formulas
+
+
+def bare_formulas(text: str, start: int) -> list[Formula]:
+    """The weights of every formula after `start`."""
+    formulas: list[Formula] = []
+    for term in _TERM.finditer(text, start):
+        printed = term["first"] or term["second"] or term["third"]
+        weight = Decimal(re.sub(r"[ *%]", "", printed).replace(",", "."))
+        variable = term["after"] or term["before"] or term["beside"] or ""
+        last = formulas[-1] if formulas else None
+        between = text[last.end : term.start()] if last else ""
+        if (
+            last
+            and len(between) < _LONGEST_GAP
+            and "=" not in between
+            and sum(last.weights) not in (1, 100)
+        ):
+            formulas[-1] = Formula(
+                last.start, term.end(), (*last.weights, weight), (*last.variables, variable)
+            )
+        else:
+            formulas.append(Formula(term.start(), term.end(), (weight,), (variable,)))
+    return [
+        replace(f, weights=tuple(w.scaleb(-2) for w in f.weights)) if max(f.weights) > 1 else f
+        for f in formulas
+    ]
+
+
+def _entries(document: Document, company: Company, start: int, limit: int) -> list[_Entry]:
+    """The legend's lines that name a source, as far as they follow one another."""
+    openings = list(_ENTRY.finditer(document.folded, start, limit))
+    entries: list[_Entry] = []
+    for opening, following in zip(
+        openings, [*(o.start() for o in openings[1:]), limit], strict=False
+    ):
+        if opening.start() - (entries[-1].end if entries else start) > 2 * _LONGEST_ENTRY:
+            break
+        end = min(following, opening.end() + _LONGEST_ENTRY)
+        if stop := _ENTRY_END.search(document.folded, opening.end(), end):
+            end = stop.end()
+        end = min(end, document.line_end(document.line_end(opening.end()) + 1))
+        source = _source(document, company, opening.end(), end)
+        charges = charges_named(document.folded, opening.start(), end)
+        if source:
+            entries.append(
+                _Entry(opening["variable"], charges[0][0] if charges else None, source, end)
+            )
+    return entries
+
+
+def _source(document: Document, company: Company, start: int, end: int) -> Source | None:
+    folded = document.folded
+    first_line = min(end, document.line_end(start))
+    if _RESULT.search(folded, start, first_line):
+        return None
+    owner = tariff_owner(document, start, end)
+    names = [name_at(document, at.end()) for at in _FROM.finditer(folded, start, first_line)]
+    named = owner or next(filter(None, names), None)
+    bought = (
+        owner or _PURCHASE.search(folded, start, first_line) or (named and has_legal_form(named[0]))
+    )
+    if named and bought and not company.answers_to(named[0]):
+        return Source(Supplier(named[0], supplier_group(document, start, end)))
+    if (named and company.answers_to(named[0])) or (
+        not bought and _OWN.search(folded, start, first_line)
+    ):
+        return Source(own_name=quoted_name(document, start, end))
+    return None
+
+
+def _explained(document: Document, formulas: list[Formula], entries: list[_Entry]) -> list[Formula]:
+    """Formulas that share a legend take its charges in turn."""
+    charges = list(dict.fromkeys(entry.charge for entry in entries))
+    legend_end = entries[-1].end if entries else formulas[-1].end
+    if len(charges) != len(formulas):
+        return [replace(formula, legend_end=legend_end) for formula in formulas]
+    explained = []
+    for formula, charge in zip(formulas, charges, strict=True):
+        own = _in_order(formula, [entry for entry in entries if entry.charge == charge])
+        if not charge:
+            above = charges_named(document.folded, max(formula.start - 200, 0), formula.start)
+            charge = above[-1][0] if above else None
+        sources = tuple(entry.source for entry in own if entry.source)
+        complete = charge and len(sources) == len(set(sources)) == len(formula.weights)
+        explained.append(
+            replace(
+                formula, charge=charge, sources=sources if complete else (), legend_end=legend_end
+            )
+        )
+    return explained
+
+
+def _in_order(formula: Formula, entries: list[_Entry]) -> list[_Entry]:
+    """By the variables' names where they are legible in both places, else as listed."""
+    by_name = {key_of(entry.variable): entry for entry in entries}
+    names = [key_of(variable.lower()) for variable in formula.variables]
+    if len(by_name) == len(entries) and sorted(names) == sorted(by_name):
+        return [by_name[name] for name in names]
+    return entries

@@ -1,0 +1,106 @@
+"""Tables with a row for each group: which price each column holds."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from tariffs.bulletins.labels import (
+    MONTH,
+    MONTH_WORD,
+    PER_MW,
+    TRANSMISSION_WORD,
+    YEAR,
+    YEAR_WORD,
+    about_a_twelfth,
+    charges_named,
+)
+from tariffs.bulletins.text import Document
+from tariffs.bulletins.tokens import Kind, Token, Unit, tokenise
+
+Column = tuple[str, str]  # a charge and its period
+
+_LOWEST_PER_MW = Decimal(400)
+_PER_QUANTITY = ("heat", "carrier", "variable")
+# The order of the regulation, which headings follow unless they show another.
+_USUAL_ORDER = ("capacity", "heat", "carrier", "fixed", "variable", "service")
+
+
+def read_columns(
+    document: Document, start: int, end: int, rows: Sequence[Sequence[Token]]
+) -> list[Column] | None:
+    """The columns of the equally wide `rows`, if their sizes fit the heading's charges.
+
+    A heading's words come out in any order, so sizes tell per-MW columns from the others,
+    and a twelfth tells an instalment.
+    """
+    cells = list(zip(*rows, strict=True))
+    lone_period = _lone_period(document.folded[start:end])
+    choices = (_charges(document, start, end, implied=implied) for implied in (True, False))
+    return next(filter(None, (_fit(cells, charges, lone_period) for charges in choices)), None)
+
+
+def _fit(
+    cells: Sequence[Sequence[Token]], charges: list[str], lone_period: str
+) -> list[Column] | None:
+    per_mw = [charge for charge in charges if charge in PER_MW]
+    per_quantity = [charge for charge in charges if charge in _PER_QUANTITY]
+    columns: list[Column] = []
+    while (at := len(columns)) < len(cells):
+        large, beside = _is_large(cells[at]), cells[at + 1 : at + 2]
+        if large is None or not (per_mw if large else per_quantity):
+            return None
+        if not large:
+            columns.append((per_quantity.pop(0), ""))
+            continue
+        charge = per_mw.pop(0)
+        if beside and any(map(about_a_twelfth, cells[at], beside[0])):
+            columns += [(charge, YEAR), (charge, MONTH)]
+        elif beside and any(map(about_a_twelfth, beside[0], cells[at])):
+            columns += [(charge, MONTH), (charge, YEAR)]
+        else:
+            columns.append((charge, lone_period))
+    return None if per_mw or per_quantity else columns
+
+
+def _is_large(column: Sequence[Token]) -> bool | None:
+    figures = [cell for cell in column if cell.kind is Kind.AMOUNT] or column
+    values = sorted(cell.readings[0] for cell in figures if cell.readings and cell.readings[0])
+    return values[len(values) // 2] >= _LOWEST_PER_MW if values else None
+
+
+def _lone_period(heading: str) -> str:
+    """The period of a per-MW column that has no partner; empty if the heading names both."""
+    monthly, yearly = MONTH_WORD.search(heading), YEAR_WORD.search(heading)
+    return "" if bool(monthly) == bool(yearly) else MONTH if monthly else YEAR
+
+
+def _charges(document: Document, start: int, end: int, *, implied: bool) -> list[str]:
+    """The heading's charges in order. With `implied`, also those that come with the named ones."""
+    named = dict(charges_named(document.folded, start, end))
+    units = [token.unit for token in tokenise(document.text[start:end]) if token.unit]
+    present = set(named)
+    if implied and "capacity" in present:
+        present.add("heat")
+    if Unit.M3 in units:
+        present.add("carrier")
+    if implied and TRANSMISSION_WORD.search(document.folded, start, end):
+        present |= {"fixed", "variable"}
+    usual = [charge for charge in _USUAL_ORDER if charge in present]
+    lines = {document.line_of(offset) for offset in named.values()}
+    if present == set(named) and len(lines) in (1, len(named)) and _in_one_piece(document, lines):
+        return sorted(usual, key=named.__getitem__)
+    if Unit.M3 in units and "heat" in present and Unit.GJ in units:
+        before = units[: units.index(Unit.M3)].count(Unit.GJ)
+        usual.remove("carrier")
+        per_gj = [charge for charge in usual if charge in _PER_QUANTITY]
+        usual.insert(usual.index(per_gj[before]) if before < len(per_gj) else len(usual), "carrier")
+    return usual
+
+
+def _in_one_piece(document: Document, lines: set[int]) -> bool:
+    """Labels on one line, or each opening a line of its own, are in the order of the columns."""
+    openings = ("cen", "staw", "stal", "zmien", "opl")
+    return len(lines) == 1 or all(
+        document.folded.startswith(openings, document.starts[line])
+        and sum(map(document.lines[line].lower().count, ("cena", "stawka"))) == 1
+        for line in lines
+    )

@@ -1,0 +1,169 @@
+"""Whose tariff it is, and the names and codes of the companies that it mentions."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from difflib import SequenceMatcher, get_close_matches
+
+from stdnum.pl import nip
+
+from tariffs.bulletins.decision import ruling_end
+from tariffs.bulletins.draft import Fact, Reason
+from tariffs.bulletins.patterns import fold, loose
+from tariffs.bulletins.text import Document
+
+CODE_LENGTH = 24
+
+_LEGAL_FORM = loose(
+    r"\b(?:(?P<limited>sp(\.|\w{2,4})? z (o\W{0,3}o\b\.?|ogr\w+\.? odpow[\w$]+))"
+    r"|(?P<stock>sp\w{3,4} akcyjn\w+|s\.? a\b\.?)|(?P<foreign>gmbh))"
+)
+_FORM_NAMES = {"limited": "Sp. z o.o.", "stock": "S.A.", "foreign": "GmbH"}
+_APPLICATION = loose(r"po rozpatrzeniu")
+_SEAT = loose(r"z siedzibą:? we?\s+(miejscowości )?|\bzwan(ego|ej|ą|ym)\b")
+_NIP = re.compile(r"\bNIP\W{0,3}((?:\d[\s-]{0,3}){9}\d)")
+_NAME_WORD = r"[„\"(]?[A-ZĄĆĘŁŃÓŚŹŻ][^\s,:;|\[]*"
+_NAME = rf"{_NAME_WORD}(?:\s+(?:(?:i|and|&|-|we?)\s+)?{_NAME_WORD}){{0,9}}"
+_NAME_AT_END = re.compile(rf"(?<!\S){_NAME}(?=[\s,-]*\Z)")
+_NAME_AHEAD = re.compile(_NAME)
+_DECLINED = loose(r"\w*(ego|ej|ych|stwa|ładu|tyki|[lw]ni|łki|py)\b")
+_COMMON_WORDS = {
+    fold(word): word
+    for word in (
+        *("Zakład", "Zakłady", "Przedsiębiorstwo", "Usług", "Ciepło", "Ciepła", "Ciepłownia"),
+        *("Elektrociepłownia", "Spółdzielnia", "Zespół", "Ciepłowniczy", "Ciepłownicze"),
+        *("Cieplnej", "Cieplna", "Okręgowe", "Wodociągów"),
+    )
+}
+
+
+@dataclass(frozen=True)
+class Company:
+    code: str
+    name: Fact
+    nip: Fact | None
+
+    def answers_to(self, name: str) -> bool:
+        return same_company(name, str(self.name.value))
+
+
+def read_company(document: Document) -> Company:
+    applicant = _applicant(document)
+    if not applicant:
+        return Company("UNKNOWN", Fact("?", None, Reason.NOT_FOUND), _nip(document))
+    words, certain = _nominative(document, applicant.group().split())
+    tail = document.folded[applicant.end() : applicant.end() + 160]
+    form = _LEGAL_FORM.match(tail.lstrip(", -\n"))
+    name = " ".join([*words, _FORM_NAMES[form.lastgroup or ""]] if form else words)
+    seat = _SEAT.search(tail)
+    town = "".join(re.findall("[a-z]", tail[seat.end() :])[:3]) if seat else ""
+    fact = Fact(name, applicant.start(), None if certain else Reason.SPELLING)
+    return Company(company_code(name, town), fact, _nip(document))
+
+
+def name_at(document: Document, offset: int) -> tuple[str, int] | None:
+    """The proper name that begins at `offset`, with its legal form, and where it ends."""
+    match = _NAME_AHEAD.match(document.text, offset)
+    if not match:
+        return None
+    form = _LEGAL_FORM.search(document.folded, offset + 1, match.end() + 45)
+    if form and form.start() <= match.end() + 2:
+        words = document.text[offset : form.start()].split()
+        return " ".join([*words, _FORM_NAMES[form.lastgroup or ""]]), form.end()
+    name = re.split(r"\n|\.\s|\swe?\s", match.group())[0].rstrip(".")
+    return name, offset + len(name)
+
+
+def names_in(document: Document, start: int, end: int) -> Iterator[tuple[str, int]]:
+    """Each name in the span that a legal form follows, and where it begins."""
+    for form in _LEGAL_FORM.finditer(document.folded, start, end):
+        if name := _NAME_AT_END.search(document.text, max(start, form.start() - 160), form.start()):
+            yield name.group(), name.start()
+
+
+def has_legal_form(name: str) -> bool:
+    return bool(_LEGAL_FORM.search(fold(name), 1))
+
+
+def _core(name: str) -> list[str]:
+    folded = fold(name)
+    form = _LEGAL_FORM.search(folded, 1)
+    return re.findall(r"[a-z0-9]+", folded[: form.start()] if form else folded)
+
+
+def _initials(words: list[str]) -> str:
+    return "".join(word[0] for word in words if word not in ("i", "and", "w", "we"))
+
+
+def same_company(mention: str, name: str) -> bool:
+    """Whether `mention` is `name` in another case ending, cut short or as initials."""
+    short, full = _core(mention), _core(name)
+    if short == [_initials(full)]:
+        return True
+    return 0 < len(short) <= len(full) and all(map(_alike, short, full))
+
+
+def company_code(name: str, town: str = "") -> str:
+    """A short name as it stands; a long one by its initials, which many towns share."""
+    words = _core(name)
+    code = "-".join(words)
+    if len(words) > 2 or len(code) > CODE_LENGTH:
+        code = "-".join(filter(None, [_initials(words), town]))
+    return code.upper()[:CODE_LENGTH] or "UNKNOWN"
+
+
+def _alike(first: str, second: str) -> bool:
+    return first == second or (
+        first[:1] == second[:1] and SequenceMatcher(None, first, second).ratio() >= 0.7
+    )
+
+
+def _applicant(document: Document) -> re.Match[str] | None:
+    """The name in front of the first legal form or seat that follows the application."""
+    folded, end = document.folded, ruling_end(document)
+    application = _APPLICATION.search(folded, 0, end)
+    start = application.end() if application else 0
+    marks = [m.start() for p in (_LEGAL_FORM, _SEAT) for m in p.finditer(folded, start, end)]
+    for mark in sorted(marks):
+        name = _NAME_AT_END.search(document.text, max(start, mark - 160), mark)
+        if name and "regulacji" not in fold(name.group()):
+            return name
+    return None
+
+
+def _nominative(document: Document, declined: list[str]) -> tuple[list[str], bool]:
+    """The ruling declines the name; the tariff itself prints it in the nominative."""
+    if len(declined) > 1 and fold(declined[0]) == fold(declined[1]):
+        declined = declined[1:]
+    words, wanted = document.text.split(), [fold(word) for word in declined]
+    spellings = Counter(
+        tuple(words[index : index + len(wanted)])
+        for index in range(len(words) - len(wanted) + 1)
+        if words[index][0] == declined[0][0]
+        and all(_alike(fold(words[index + step]), word) for step, word in enumerate(wanted))
+        and not _DECLINED.fullmatch(fold(words[index]))
+    )
+    if not spellings:
+        return declined, False
+    best = max(spellings, key=lambda name: (not " ".join(name).isupper(), spellings[name]))
+    return [_restored(word.rstrip(",")) for word in best], True
+
+
+def _restored(word: str) -> str:
+    """A common word of company names with its Polish letters put back."""
+    close = get_close_matches(fold(word), _COMMON_WORDS, n=1, cutoff=0.82)
+    # The last letter carries the case ending, so it is mended only if it is no letter at all.
+    ending = fold(word)[-1]
+    fits = close and len(close[0]) == len(word) and (close[0][-1] == ending or not ending.isalpha())
+    return _COMMON_WORDS[close[0]] if fits and word.istitle() else word
+
+
+def _nip(document: Document) -> Fact | None:
+    match = _NIP.search(document.text)
+    if not match:
+        return None
+    digits = re.sub(r"\D", "", match[1])
+    if nip.is_valid(digits):
+        return Fact(digits, match.start())
+    return Fact(None, match.start(), Reason.CHECKSUM)

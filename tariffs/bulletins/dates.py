@@ -1,0 +1,48 @@
+"""Dates as decisions print them: `4 czerwca 2025`, `04.06.2025` or `2025-06-04`."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+from difflib import get_close_matches
+
+_MONTHS = [
+    *("stycznia", "lutego", "marca", "kwietnia", "maja", "czerwca", "lipca", "sierpnia"),
+    *("wrzesnia", "pazdziernika", "listopada", "grudnia"),
+]
+_DATE = re.compile(
+    r"(?<![\w/.-])(?:(?P<day>\d{1,2})\s*(?P<name>[a-z][a-z$§]{3,13})\s*"
+    r"|(?P<dotted_day>\d{1,2})[.-] ?(?P<month>\d{1,2})[.-] ?)(?P<year>(?:19|20)\d\d)(?!\d)"
+    r"|(?P<iso>20\d\d-\d\d-\d\d)"
+)
+
+
+@dataclass(frozen=True)
+class Dated:
+    day: date
+    start: int
+    end: int
+
+
+def dates_in(folded: str, start: int, end: int) -> list[Dated]:
+    matches = _DATE.finditer(folded, max(start, 0), end)
+    return [Dated(day, *match.span()) for match in matches if (day := _day(match))]
+
+
+def date_at(folded: str, offset: int) -> Dated | None:
+    """The date that begins at `offset`, give or take a space."""
+    found = dates_in(folded, offset, offset + 40)
+    return found[0] if found and not folded[offset : found[0].start].strip() else None
+
+
+def _day(match: re.Match[str]) -> date | None:
+    try:
+        if match["iso"]:
+            return date.fromisoformat(match["iso"])
+        if match["month"]:
+            return date(int(match["year"]), int(match["month"]), int(match["dotted_day"]))
+        names = get_close_matches(match["name"], _MONTHS, n=2, cutoff=0.78)
+        if match["name"] not in _MONTHS and len(names) != 1:
+            return None
+        return date(int(match["year"]), _MONTHS.index(names[0]) + 1, int(match["day"]))
+    except ValueError:
+        return None

@@ -1,0 +1,104 @@
+"""From an uploaded file to its draft, refusing what is beyond the stated limits."""
+
+from io import BytesIO
+
+import pdfplumber
+from django.utils.translation import gettext as _
+from pdfplumber.utils.exceptions import MalformedPDFException, PdfminerException
+
+from common.errors import Refused
+from tariffs.bulletins.draft import Draft, Reason
+from tariffs.bulletins.reader import read
+from tariffs.bulletins.text import PAGE_BREAK, Document
+
+MAX_MEGABYTES = 20
+MAX_PAGES = 80
+MAX_CHARACTERS = 500_000
+
+
+class UnreadableBulletin(Refused):
+    pass
+
+
+def check_size(size: int) -> None:
+    if size > MAX_MEGABYTES * 1024 * 1024:
+        raise UnreadableBulletin(
+            _("The file is larger than %(limit)d MB.") % {"limit": MAX_MEGABYTES}
+        )
+
+
+def is_pdf(content: bytes) -> bool:
+    return b"%PDF-" in content[:1024]
+
+
+def text_of(content: bytes) -> str:
+    """The text of a PDF or of a text file, with a form feed between pages."""
+    check_size(len(content))
+    text = _pdf_text(content) if is_pdf(content) else _decoded(content)
+    _check_pages(text.rstrip().count(PAGE_BREAK) + 1)
+    _check_length(len(text))
+    if not text.strip():
+        raise UnreadableBulletin(_("The file is empty."))
+    return text.replace("\x00", "")
+
+
+def draft_of(text: str) -> Draft:
+    draft = read(text)
+    has_tables = any(doubt.reason is Reason.UNREAD_TABLE for doubt in draft.doubts)
+    if not (has_tables or draft.table("groups") or draft.value("decisions", "number")):
+        raise UnreadableBulletin(
+            _("Neither a decision's number nor a table of heat prices was found in this text.")
+        )
+    return draft
+
+
+def _check_pages(count: int) -> None:
+    if count > MAX_PAGES:
+        raise UnreadableBulletin(
+            _("The document has too many pages: %(count)d. The limit is %(limit)d.")
+            % {"count": count, "limit": MAX_PAGES}
+        )
+
+
+def _check_length(characters: int) -> None:
+    if characters > MAX_CHARACTERS:
+        raise UnreadableBulletin(
+            _("The text is longer than %(limit)d characters.") % {"limit": MAX_CHARACTERS}
+        )
+
+
+def _pdf_text(content: bytes) -> str:
+    pages: list[str] = []
+    try:
+        with pdfplumber.open(BytesIO(content)) as pdf:
+            _check_pages(len(pdf.pages))
+            for page in pdf.pages:
+                pages.append(page.extract_text())
+                page.close()
+                _check_length(sum(map(len, pages)))
+    except (PdfminerException, MalformedPDFException) as error:
+        raise UnreadableBulletin(
+            _("The PDF cannot be opened: it is damaged or protected by a password.")
+        ) from error
+    text = PAGE_BREAK.join(pages)
+    document = Document.of(text)
+    if len(document.blank_pages()) == document.page_count:
+        raise UnreadableBulletin(
+            _(
+                "This PDF has no text layer: its pages are pictures. "
+                "Run it through text recognition (OCR) first, or paste its text."
+            )
+        )
+    return text
+
+
+def _decoded(content: bytes) -> str:
+    if content.startswith((b"\xff\xfe", b"\xfe\xff")):
+        return content.decode("utf-16", errors="replace")
+    if content.startswith((b"PK\x03\x04", b"\xff\xd8\xff")) or b"\x00" in content[:512]:
+        raise UnreadableBulletin(_("The file is neither a PDF nor plain text."))
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        readings = [content.decode(name, errors="replace") for name in ("cp1250", "iso-8859-2")]
+        return max(readings, key=lambda text: sum(map(text.count, "ąśźĄŚŹ")))

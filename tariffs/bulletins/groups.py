@@ -1,0 +1,205 @@
+"""The draft's groups: every table's prices gathered under settled symbols."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+
+from tariffs.bulletins.blends import quoted_name
+from tariffs.bulletins.definitions import Definition
+from tariffs.bulletins.draft import Fact, Reason
+from tariffs.bulletins.gross import GROSS_WORD
+from tariffs.bulletins.headings import Heading
+from tariffs.bulletins.labels import TRANSMISSION, charges_named
+from tariffs.bulletins.patterns import loose
+from tariffs.bulletins.prices import read_prices
+from tariffs.bulletins.runs import Run
+from tariffs.bulletins.spelling import settle
+from tariffs.bulletins.symbols import GroupList, Mention, key_of
+from tariffs.bulletins.tables import Table, Tables
+from tariffs.bulletins.text import Document
+
+_CAPTION_CHARACTERS = 420
+_SENTENCE_REACH = 350
+_SOURCE_WORD = loose(r"źród|ciepłowni\b|kotłown")
+
+
+@dataclass
+class Group:
+    symbol: str
+    offset: int
+    definition: Definition | None = None
+    prices: dict[str, Fact] = field(default_factory=dict)
+    is_source: bool = False
+    doubt: Reason | None = None  # about the symbol itself
+
+    def has(self, charge: str) -> bool:
+        return any(column.split("_")[0] == charge for column in self.prices)
+
+    @property
+    def kind(self) -> str:
+        if self.is_source:
+            return "source"
+        return "local" if set(self.prices) == {"capacity_month", "heat"} else "network"
+
+    def add(self, prices: Mapping[str, Fact]) -> None:
+        for column, fact in prices.items():
+            known = self.prices.setdefault(column, fact)
+            if known.value != fact.value:
+                self.prices[column] = replace(known, reason=Reason.CONFLICT)
+
+
+@dataclass
+class Groups:
+    by_key: dict[str, Group]
+    sources: list[Group]
+    unread: list[Run]
+    unpriced: list[Definition]  # defined, but neither priced nor shaped like a priced symbol
+
+    def __iter__(self) -> Iterator[Group]:
+        return iter([*self.sources, *self.by_key.values()])
+
+
+def gather_groups(
+    document: Document,
+    tables: Tables,
+    definitions: Mapping[str, Definition],
+    lists: Sequence[GroupList],
+    source_names: set[str],
+) -> Groups:
+    """`source_names` are the keys of the company's own sources that formulas call by name."""
+    groups = Groups({}, [], list(tables.unread), [])
+    named: list[Table] = []
+    inferred: set[str] = set()
+    for table in tables.read:
+        name = _source_name(document, table, source_names)
+        if not name and not table.heading.mentions:
+            table = replace(table, heading=_inferred(document, table, tables, definitions, lists))
+            if len(table.heading.mentions) > 1:
+                inferred |= {mention.key for mention in table.heading.mentions}
+        if table.heading.mentions and not name:
+            named.append(table)
+        elif name or _is_source(document, table):
+            prices = _prices(document, replace(table, heading=Heading()), [False])[0]
+            groups.sources.append(Group(name or "", table.first, prices=prices, is_source=True))
+        else:
+            groups.unread += [row.run for row in table.rows]
+    groups.by_key = _named_groups(named, definitions, lists)
+    for key in inferred:
+        groups.by_key[key].doubt = Reason.HEADER_INFERRED
+    for table in named:
+        keys = [mention.key for mention in table.heading.mentions]
+        direct = [key in definitions and definitions[key].is_direct for key in keys]
+        for key, prices in zip(keys, _prices(document, table, direct), strict=True):
+            groups.by_key[key].add(prices)
+    _add_unpriced(groups, definitions)
+    return groups
+
+
+def _caption_start(table: Table) -> int:
+    return max(table.start, table.first - _CAPTION_CHARACTERS)
+
+
+def _is_source(document: Document, table: Table) -> bool:
+    captioned = _SOURCE_WORD.search(document.folded, _caption_start(table), table.first)
+    return table.is_generation and table.width == 1 and bool(captioned)
+
+
+def _source_name(document: Document, table: Table, source_names: set[str]) -> str | None:
+    name = quoted_name(document, _caption_start(table), table.first)
+    return name if name and key_of(name) in source_names and _is_source(document, table) else None
+
+
+def _inferred(
+    document: Document,
+    table: Table,
+    tables: Tables,
+    definitions: Mapping[str, Definition],
+    lists: Sequence[GroupList],
+) -> Heading:
+    """Groups for a table that names none: the only one defined, or those listed right below."""
+    if table.width == 1:
+        if len(definitions) != 1 or any(other.heading.mentions for other in tables.read):
+            return Heading()
+        (only,) = definitions.values()
+        return Heading((Mention(only.key, only.spelling),))
+    priced = {mention.key for other in tables.read for mention in other.heading.mentions}
+    for listed in lists:
+        below = 0 < listed.start - table.end < _SENTENCE_REACH
+        fresh = not priced & {mention.key for mention in listed.mentions}
+        if below and fresh and len(listed.mentions) == table.width:
+            return Heading(listed.mentions)
+    return Heading()
+
+
+def _prices(document: Document, table: Table, direct: Sequence[bool]) -> list[dict[str, Fact]]:
+    folded, start = document.folded, _caption_start(table)
+    if GROSS_WORD.search(folded, start, table.end):
+        rows = [r if r.run.is_net else replace(r, problem=Reason.MAY_BE_GROSS) for r in table.rows]
+        table = replace(table, rows=rows)
+    columns = read_prices(table, direct)
+    for column, offset in _labelled_but_empty(document, table):
+        for prices, is_direct in zip(columns, direct, strict=True):
+            if not (is_direct and column.startswith(TRANSMISSION)):
+                prices.setdefault(column, Fact(None, offset, Reason.UNREADABLE))
+    return columns
+
+
+def _labelled_but_empty(document: Document, table: Table) -> Iterable[tuple[str, int]]:
+    """Rows whose label is there but whose figures are not."""
+    read = {row.column for row in table.rows}
+    end = document.line_end(document.line_end(table.end) + 1)
+    for charge, offset in charges_named(document.folded, table.first, end):
+        if charge in ("heat", "carrier", "variable") and charge not in read:
+            is_row = document.line_end(offset) - document.line_start(offset) < 60
+            if offset < table.end or (
+                is_row and "/" in document.text[offset : document.line_end(offset)]
+            ):
+                yield charge, offset
+
+
+def _named_groups(
+    tables: Sequence[Table], definitions: Mapping[str, Definition], lists: Sequence[GroupList]
+) -> dict[str, Group]:
+    spellings: dict[str, list[str]] = defaultdict(list)
+    offsets: dict[str, int] = {}
+    for table in tables:
+        for mention in table.heading.mentions:
+            if mention.key not in offsets and mention.key in definitions:
+                spellings[mention.key].append(definitions[mention.key].spelling)
+            offsets.setdefault(mention.key, table.first)
+            spellings[mention.key].append(mention.spelling)
+    for mention in (mention for listed in lists for mention in listed.mentions):
+        if mention.key in offsets and key_of(mention.spelling) == mention.key:
+            spellings[mention.key].append(mention.spelling)
+    neighbours = [
+        [mention.key for table in block for mention in table.heading.mentions]
+        for _, block in groupby(tables, lambda table: table.start)
+    ]
+    groups = {}
+    for key, spelling in settle(spellings, neighbours).items():
+        group = groups[key] = Group(spelling.symbol, offsets[key], definitions.get(key))
+        if definitions and not group.definition:
+            group.doubt = Reason.NOT_DEFINED
+        if not spelling.agreed:
+            group.doubt = Reason.SPELLING
+    return groups
+
+
+def _shape(symbol: str) -> str:
+    return "".join(
+        "9" if c.isdigit() else "A" if c.isupper() else "a" if c.islower() else c for c in symbol
+    )
+
+
+def _add_unpriced(groups: Groups, definitions: Mapping[str, Definition]) -> None:
+    shapes = {_shape(group.symbol) for group in groups.by_key.values()}
+    for key, definition in definitions.items():
+        if key in groups.by_key or definition.spelling.islower():
+            continue
+        if definition.description and (not shapes or _shape(definition.spelling) in shapes):
+            groups.by_key[key] = Group(
+                definition.spelling, definition.offset, definition, doubt=Reason.NOT_PRICED
+            )
+        else:
+            groups.unpriced.append(definition)

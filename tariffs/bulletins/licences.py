@@ -1,0 +1,85 @@
+"""The company's licences: one of each kind, as first granted."""
+
+import re
+from dataclasses import dataclass
+
+from tariffs.bulletins.dates import dates_in
+from tariffs.bulletins.draft import Fact, Reason
+from tariffs.bulletins.patterns import last_match, loose
+from tariffs.bulletins.text import Document
+
+_KINDS = {"W": "generation", "P": "distribution", "O": "trade", "0": "trade"}
+_ACTIVITY = loose(r"(?P<generation>wytwarzani)|(?P<distribution>przesył)|(?P<trade>obr[oe6d]t)")
+_LICENCE_WORD = loose(r"konces")
+_LIST_REACH = 350
+
+# Between a licence number's fixed parts, a slash is safely told from its look-alikes.
+_SLASH = r"\s?[/fI|l]\s?"
+_STANDARD = re.compile(
+    rf"([WPO0]CC){_SLASH}(\d+[A-Z]?)\s?/\s?(\d+){_SLASH}([UW]){_SLASH}(\d|[A-ZŁ]{{3}})"
+    rf"\s?/\s?(\d{{4}}|\d\d){_SLASH}([A-ZŁŚŻ]\w{{0,3}})\b"
+)
+_ANY = re.compile(r"\b[WPO0]CC ?/[\w/-]+|\b[OD][A-ZŁ]{2}[.-][\w.-]{0,6}411\d[\w./()-]*\w")
+
+
+@dataclass(frozen=True)
+class Licence:
+    kind: str
+    number: Fact
+    granted_on: Fact
+
+
+def read_licences(document: Document) -> list[Licence]:
+    found: dict[str, Licence] = {}
+    matches = _numbers(document.text)
+    for index, match in enumerate(matches):
+        kind = _kind(document, match)
+        if not kind:
+            continue
+        licence = Licence(kind, _number(match), _granted_on(document, matches, index))
+        known = found.setdefault(kind, licence)
+        repeated = known.number.value == licence.number.value
+        if repeated and known.granted_on.reason and not licence.granted_on.reason:
+            found[kind] = licence
+    return list(found.values())
+
+
+def _numbers(text: str) -> list[re.Match[str]]:
+    by_start = {match.start(): match for p in (_ANY, _STANDARD) for match in p.finditer(text)}
+    return [by_start[start] for start in sorted(by_start)]
+
+
+def _kind(document: Document, match: re.Match[str]) -> str | None:
+    if match.group()[1:3] == "CC":
+        return _KINDS[match.group()[0]]
+    activity = last_match(_ACTIVITY, document.folded, match.start() - 120, match.start())
+    return activity.lastgroup if activity else None
+
+
+def _number(match: re.Match[str]) -> Fact:
+    if match.re is _STANDARD:
+        return Fact(re.sub("^0", "O", "/".join(match.groups())), match.start())
+    complete = re.search(r"[./](\d\d|\d{4})[./](\w+[./])*[A-ZŁŚŻ]\w*$", match.group())
+    return Fact(match.group(), match.start(), None if complete else Reason.UNREADABLE)
+
+
+def _granted_on(document: Document, matches: list[re.Match[str]], index: int) -> Fact:
+    """A list puts its dates all before or all after the numbers; its first item shows which."""
+    folded, match = document.folded, matches[index]
+    first = index
+    while first and matches[first].start() - matches[first - 1].end() < _LIST_REACH:
+        first -= 1
+    opening = matches[first].start()
+    word = last_match(_LICENCE_WORD, folded, opening - _LIST_REACH, opening)
+    start = word.start() if word else opening - 80
+    if dates_in(folded, start, opening):
+        dated = dates_in(folded, start, match.start())[-1]
+    else:
+        following = [later.start() for later in matches[index + 1 : index + 2]]
+        after = dates_in(folded, match.end(), min([match.end() + 110, *following]))
+        if not after:
+            return Fact(None, match.start(), Reason.NOT_FOUND)
+        dated = after[0]
+    year = str(dated.day.year)
+    agrees = {year, year[2:]} & set(re.findall(r"\d+", match.group()))
+    return Fact(dated.day, dated.start, None if agrees else Reason.LICENCE_YEAR)

@@ -1,0 +1,65 @@
+"""A draft as the tables that the ordinary import reads."""
+
+from collections.abc import Iterator
+
+from tariffs.bulletins.draft import Draft, Row, Value
+from tariffs.rules.prices import PRICE_COLUMNS
+
+COLUMNS = {
+    "companies": ("company", "name", "nip"),
+    "licences": ("company", "number", "kind", "granted_on"),
+    "decisions": (
+        *("company", "number", "office", "opened_on", "outcome", "decided_on", "published_on"),
+        *("published_in", "valid_months", "valid_until", "not_before"),
+    ),
+    "tariffs": ("company", "tariff", "decision"),
+    "groups": ("company", "tariff", "group", "kind", "description", *PRICE_COLUMNS),
+    "price_links": (
+        *("company", "tariff", "group", "charge", "mode", "weight"),
+        *("source_company", "source_group"),
+    ),
+    "connection_fees": ("company", "tariff", "dn", "casing", "rate"),
+}
+# A row that lacks one of these says nothing, or something false: an empty weight imports as 1.
+_ESSENTIAL = {"decisions": "number", "price_links": "weight", "connection_fees": "rate"}
+
+Record = dict[str, Value]
+
+
+def records(draft: Draft) -> dict[str, list[Record]]:
+    """The rows of each table that can be imported, with every column."""
+    shared = {
+        "company": draft.company,
+        "tariff": draft.value("tariffs", "tariff"),
+        "decision": draft.value("decisions", "number"),
+    }
+    return {
+        table: [
+            {column: (shared | row.values).get(column) for column in columns}
+            for row in _complete_rows(draft, table)
+        ]
+        for table, columns in COLUMNS.items()
+    }
+
+
+def printed_prices(draft: Draft) -> dict[str, Record]:
+    """What each customer group pays as printed. A price that only feeds a blend is left out."""
+    links = [row.values for row in draft.table("price_links")]
+    inputs = {
+        (link["group"], link["charge"])
+        for link in links
+        if (link["source_company"], link["source_group"]) == (draft.company, link["group"])
+    }
+    groups = [row.values for row in draft.table("groups") if row.values["kind"] != "source"]
+    return {
+        str(group["group"]): {
+            column: None if (group["group"], column.split("_")[0]) in inputs else group.get(column)
+            for column in PRICE_COLUMNS
+        }
+        for group in groups
+    }
+
+
+def _complete_rows(draft: Draft, table: str) -> Iterator[Row]:
+    essential = _ESSENTIAL.get(table)
+    return (row for row in draft.table(table) if not essential or row.values[essential] is not None)

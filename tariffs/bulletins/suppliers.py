@@ -1,0 +1,143 @@
+"""Sentences that pass on another company's prices: "the prices set in the tariff of ..."."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from tariffs.bulletins.companies import Company, name_at, names_in
+from tariffs.bulletins.labels import GENERATION, TRANSMISSION, TRANSMISSION_WORD, charges_named
+from tariffs.bulletins.patterns import last_match, loose
+from tariffs.bulletins.symbols import GroupList, Mention, looks_like_symbol
+from tariffs.bulletins.text import Document
+
+_SENTENCE_REACH = 700
+
+_TARIFF_OF = loose(
+    r"\b(w|z|wg|według) (\w{6,16}(ej|[ąa]) )?taryf(ie|y|ą|ach)\b( dla ciepła)?"
+    r"(?P<role>( (wytwórcy|dostawcy|innego|przedsiębiorstwa( energetycznego)?|spółki|firmy|tego)\b"
+    r"( ciepła)?)*)[\s:-]*"
+)
+_OWN_TARIFF = loose(r"niniejsz")
+_BESIDES = loose(r"\b(poza|oprócz)\b[\s\S]{0,260}?(stosowan|stosuje|będ[ąz]|obciąż)")
+_INCLUDING = loose(r"\W{0,3}(obejmując|tj\b|to jest)[^.]{0,260}")
+_THEIR_GROUP = loose(r"\b(dla|w|-) grup(y|ie|a)( taryfow\w+| odbiorców)?[\s:„\"-]*")
+_SYMBOL = re.compile(r"([^\s,;:”\"\[(]+)(?: ([A-ZŁŚŻ\d][^\s,;:”\"\[(]{0,5})(?![^\s,;:\[(]))?")
+_AVERAGE = loose(r"średni\w* ważon|średnioważon|algorytm")
+_PRICES = loose(r"\bcen(y|ami|ach|a|ę)?\b")
+
+
+@dataclass(frozen=True)
+class Supplier:
+    name: str
+    group: str | None  # its own symbol for the buyer's group, if the text gives it
+
+
+@dataclass(frozen=True)
+class Reference:
+    """A mention of another company's tariff. Without groups or a name it was not understood."""
+
+    offset: int
+    supplier: Supplier | None
+    groups: tuple[Mention, ...]
+    charges: tuple[str, ...]
+
+
+def supplier_group(document: Document, start: int, end: int) -> str | None:
+    opening = _THEIR_GROUP.search(document.folded, start, end)
+    match = _SYMBOL.match(document.text, opening.end()) if opening else None
+    if not match:
+        return None
+    words = [match[1]] if match[1].endswith(".") else filter(None, match.groups())
+    symbol = " ".join(words).rstrip(".")
+    # A letter between a capital and a hyphen is a misread one: `Al-1`.
+    symbol = re.sub(r"(?<=^[A-Z])l(?=-|$)|(?<=-)l(?![a-z])", "1", symbol)
+    return symbol if looks_like_symbol(symbol.split()[0]) else None
+
+
+def tariff_owner(document: Document, start: int, end: int) -> tuple[str, int] | None:
+    """The name after the first "in the tariff of" in the span, and where it ends."""
+    match = _TARIFF_OF.search(document.folded, start, end)
+    return name_at(document, match.end()) if match else None
+
+
+def read_references(
+    document: Document,
+    company: Company,
+    lists: Sequence[GroupList],
+    spans: Sequence[tuple[int, int]],
+) -> list[Reference]:
+    """The references in `spans`, which are the stretches of prose between tables and formulas."""
+    references = []
+    for start, end in spans:
+        for match in _TARIFF_OF.finditer(document.folded, start, end):
+            if _OWN_TARIFF.search(match.group()):
+                continue
+            named = name_at(document, match.end())
+            if named and (
+                company.answers_to(named[0]) or _opens_sentence(document, match, named[0])
+            ):
+                continue
+            if not named and not match["role"]:
+                continue
+            reach = max(start, match.start() - _SENTENCE_REACH)
+            references.append(_reference(document, match.start(), named, lists, reach))
+            start = named[1] if named else match.end()
+    return references
+
+
+def read_hints(
+    document: Document, company: Company, spans: Sequence[tuple[int, int]], *, has_formulas: bool
+) -> list[Reference]:
+    """Other signs of a link: a foreign company beside the word "prices", or an average price."""
+    hints = []
+    for start, end in spans:
+        for name, offset in names_in(document, start, end):
+            words = name.split()
+            tails = (" ".join(words[at:]) for at in range(len(words)))
+            priced = _PRICES.search(document.folded, max(start, offset - 150), offset)
+            if priced and not any(map(company.answers_to, tails)):
+                hints.append(Reference(offset, Supplier(" ".join(words), None), (), ()))
+        if not has_formulas and (average := _AVERAGE.search(document.folded, start, end)):
+            hints.append(Reference(average.start(), None, (), ()))
+    return hints
+
+
+def _opens_sentence(document: Document, match: re.Match[str], name: str) -> bool:
+    """A capital on the next line may only begin a heading or a sentence."""
+    return "\n" in match.group()[-2:] and not match["role"] and name.istitle() and " " not in name
+
+
+def _reference(
+    document: Document,
+    offset: int,
+    named: tuple[str, int] | None,
+    lists: Sequence[GroupList],
+    reach: int,
+) -> Reference:
+    ours = [found for found in lists if reach <= found.start and found.end <= offset]
+    if not named:
+        return Reference(offset, None, (), ())
+    name, name_end = named
+    stop = re.compile(r"[a-ząęółśżźćń]{3}\.\s|\.\n").search(document.text, name_end, name_end + 200)
+    supplier = Supplier(
+        name, supplier_group(document, name_end, stop.end() if stop else name_end + 200)
+    )
+    start = ours[-1].end if ours else max(reach, document.line_start(offset, 3))
+    charges = _charges(document, start, offset, name_end)
+    return Reference(offset, supplier, ours[-1].mentions if ours else (), charges)
+
+
+def _charges(document: Document, start: int, end: int, name_end: int) -> tuple[str, ...]:
+    """The charges passed on: those listed, or else all that the word "prices" covers."""
+    folded = document.folded
+    if besides := last_match(_BESIDES, folded, start, end):
+        start = besides.end()
+    wording = folded[start:end]
+    if including := _INCLUDING.match(folded, name_end):
+        wording += including.group()
+    named = {charge for charge, _ in charges_named(wording, 0, len(wording))}
+    if not named & set(GENERATION) and _PRICES.search(wording):
+        named |= set(GENERATION)
+    if not named & set(TRANSMISSION) and TRANSMISSION_WORD.search(wording):
+        named |= set(TRANSMISSION)
+    return tuple(charge for charge in (*GENERATION, *TRANSMISSION) if charge in named)

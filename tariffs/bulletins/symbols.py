@@ -1,0 +1,148 @@
+"""Finding group symbols, however the scanner spaced or spelt them."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+from tariffs.bulletins.patterns import fold, loose
+from tariffs.bulletins.text import Document
+
+_MOST_PIECES = 5
+_ONES_AND_NOUGHTS = str.maketrans("l!o", "110")
+_FOOTNOTE = re.compile(r"[(<][\d,]{1,2}[)>]|,\d\)|[*™®¹²³⁴]+\)?")
+_LIST_OPENING = loose(
+    r"\bgrup(y|ie|a|ach|ę|om)?\b( (taryfow|odbiorc|oznaczon|symbol)\w*| o\b)*[\s:]*"
+)
+_LIST_PIECE = re.compile(r"\s*([^\s,;:]+|,)")
+_CONJUNCTIONS = (",", "i", "oraz", "lub")
+
+
+@dataclass(frozen=True)
+class Mention:
+    """A symbol as printed in one place, and the key of the group that it stands for."""
+
+    key: str
+    spelling: str
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """The keys of the defined groups, and those among them that a misprint may stand for."""
+
+    known: Collection[str]
+    unmatched: Collection[str] = field(default=frozenset())
+
+    def match(self, spelling: str) -> tuple[str, bool] | None:
+        """The key that `spelling` stands for, and whether it is an exact match."""
+        key = key_of(spelling)
+        if key in self.known:
+            return key, True
+        near = [other for other in self.unmatched if _is_near(key, other)]
+        return (near[0], False) if len(near) == 1 else None
+
+
+def key_of(spelling: str) -> str:
+    """What all misreadings of a symbol have in common: `B-lOp` and `B -10p` share a key."""
+    key = fold(spelling.replace("I", "1")).translate(_ONES_AND_NOUGHTS)
+    return re.sub(r"^2(?=\d\d)", "z", re.sub(r"[^a-z0-9]", "", key))
+
+
+def looks_like_symbol(text: str) -> bool:
+    if not re.fullmatch(r"[^\W_][\w./+!-]{0,13}", text) or text.endswith("-"):
+        return False
+    if text.isalpha():
+        wordlike = (text.istitle() or text.isupper()) and re.search("[aeiouy]", fold(text[1:]))
+        return not text.islower() and len(text) <= (3 if wordlike else 5)
+    ordinary = re.search(r"[^\W\dA-ZŁŚŻ]{5}|^\d+[a-z]?\.|\.$", text)
+    return not ordinary and (not text.islower() or bool(re.search(r"\d", text)))
+
+
+def _is_near(first: str, second: str) -> bool:
+    """One stray or misread character apart, or the same two halves swapped."""
+    shorter, longer = sorted((first, second), key=len)
+    if len(longer) < 4:
+        return False
+    if len(shorter) == len(longer):
+        differing = [a + b for a, b in zip(first, second, strict=True) if a != b]
+        return (len(differing) == 1 and not differing[0].isdigit()) or first in second * 2
+    return any(longer[:at] + longer[at + 1 :] == shorter for at in range(len(longer)))
+
+
+def without_footnotes(text: str) -> str:
+    return _FOOTNOTE.sub(" ", text)
+
+
+def split_symbols(pieces: list[str], vocabulary: Vocabulary) -> list[Mention]:
+    """Join and part `pieces` so that the most of them spell defined symbols."""
+    best: list[tuple[float, list[tuple[str | None, list[str]]]]] = [(0, [])]
+    for end in range(1, len(pieces) + 1):
+        score, parts = best[-1]
+        options = [(score, [*parts, (None, pieces[end - 1 : end])])]
+        for start in range(max(end - _MOST_PIECES, 0), end):
+            joined = pieces[start:end]
+            if match := vocabulary.match(" ".join(joined)):
+                key, exact = match
+                gain = len("".join(joined)) * (1 if exact else 0.6) + 0.1
+                options.append((best[start][0] + gain, [*best[start][1], (key, joined)]))
+        best.append(max(options, key=lambda option: option[0]))
+    return _mentions(best[-1][1])
+
+
+def _mentions(parts: list[tuple[str | None, list[str]]]) -> list[Mention]:
+    mentions: list[Mention] = []
+    loose_end = False
+    for key, pieces in parts:
+        spelling = " ".join(pieces)
+        if key is None and loose_end and _continues(mentions[-1].spelling, spelling):
+            spelling = f"{mentions.pop().spelling} {spelling}"
+        mentions.append(Mention(key or key_of(spelling), spelling))
+        loose_end = key is None
+    return [mention for mention in mentions if mention.key]
+
+
+def _continues(before: str, piece: str) -> bool:
+    return (
+        before[-1] in "-./"
+        or piece[0] in "-./"
+        or (piece.islower() and len(piece) <= 2 and piece.isalpha())
+        or (before.isalpha() and piece.isdigit())
+    )
+
+
+@dataclass(frozen=True)
+class GroupList:
+    """Groups named in a sentence: `z grup taryfowych A1, A2 i B`."""
+
+    mentions: tuple[Mention, ...]
+    start: int
+    end: int
+
+
+def group_lists(document: Document, vocabulary: Vocabulary) -> list[GroupList]:
+    found = []
+    for opening in _LIST_OPENING.finditer(document.folded):
+        items, end = _list_items(document.text, opening.end(), vocabulary)
+        mentions = [m for item in items for m in split_symbols(item, vocabulary)]
+        if mentions:
+            found.append(GroupList(tuple(mentions), opening.start(), end))
+    return found
+
+
+def _list_items(text: str, offset: int, vocabulary: Vocabulary) -> tuple[list[list[str]], int]:
+    items: list[list[str]] = [[]]
+    end = offset
+    while (match := _LIST_PIECE.match(text, offset)) and len(items[-1]) < _MOST_PIECES:
+        piece, offset = match[1].strip('„”"()'), match.end()
+        bare = piece.rstrip(".")
+        if piece in _CONJUNCTIONS:
+            items.append([])
+            continue
+        completes = bare[:1].isupper() or items[-1]
+        completes = completes and key_of("".join([*items[-1], bare])) in vocabulary.known
+        if not key_of(bare) or not (completes or looks_like_symbol(bare)):
+            break
+        items[-1].append(bare)
+        end = offset
+        if bare != piece:
+            break
+    return [item for item in items if item], end

@@ -1,0 +1,109 @@
+"""The first step: a text as numbered lines that know their page."""
+
+import re
+import unicodedata
+from bisect import bisect_right
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+
+from tariffs.bulletins.patterns import fold, loose
+
+PAGE_BREAK = "\f"
+CONTEXT_CHARACTERS = 400
+_FEWEST_CHARACTERS_ON_A_PAGE = 20
+
+_FURNITURE = loose(
+    r"^\W*(biuletyn branżowy ure|dziennik urzędowy wojew\w+ \S+ \W* \d+ \W* poz"
+    r"|nr \d+ \(\d+\) \d+ \w+ \d{4}|str(ona|\.)\w? \d+( z \d+)?\W*$|[-_=]{8,}$)"
+)
+_MARKUP = re.compile(r"\*\*|\$\$|</?\w{1,5} ?/?>|^#+ |[\u00ad\u200b\ufeff\x00-\x08\x0e-\x1f]")
+_SUBSCRIPT = re.compile(r"(?<=\w)_\{?(\w+)\}?")
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where something stands in the document. Pages count from 1, lines from 0."""
+
+    page: int
+    line: int
+    context: str
+
+
+@dataclass(frozen=True)
+class Document:
+    lines: tuple[str, ...]
+    pages: tuple[int, ...]
+    page_count: int
+
+    @classmethod
+    def of(cls, text: str) -> "Document":
+        pages = unicodedata.normalize("NFC", text).rstrip().split(PAGE_BREAK)
+        numbered = [
+            (line, number)
+            for number, page in enumerate(pages, start=1)
+            for line in map(_tidy, page.splitlines())
+            if line
+        ]
+        return cls(
+            tuple(line for line, _ in numbered), tuple(page for _, page in numbered), len(pages)
+        )
+
+    @cached_property
+    def text(self) -> str:
+        return "\n".join(self.lines)
+
+    @cached_property
+    def folded(self) -> str:
+        return fold(self.text)
+
+    @cached_property
+    def starts(self) -> list[int]:
+        """The offset of each line."""
+        return list(accumulate((len(line) + 1 for line in self.lines), initial=0))
+
+    @cached_property
+    def body(self) -> "Document":
+        """The same lines, with running heads and page numbers emptied."""
+        lines = tuple(
+            "" if self._is_furniture(index) else line for index, line in enumerate(self.lines)
+        )
+        return Document(lines, self.pages, self.page_count)
+
+    def _is_furniture(self, index: int) -> bool:
+        line = self.lines[index]
+        if line.isdigit() and len(line) <= 2:
+            return self.pages[index + 1 : index + 2] != (self.pages[index],)
+        return len(line) < 200 and bool(_FURNITURE.match(fold(line)))
+
+    def blank_pages(self) -> list[int]:
+        """Pages with next to no text of their own, which are most likely pictures."""
+        sizes: Counter[int] = Counter()
+        for line, page in zip(self.body.lines, self.pages, strict=True):
+            sizes[page] += len(line)
+        pages = range(1, self.page_count + 1)
+        return [page for page in pages if sizes[page] < _FEWEST_CHARACTERS_ON_A_PAGE]
+
+    def line_of(self, offset: int) -> int:
+        return min(bisect_right(self.starts, offset), len(self.lines)) - 1
+
+    def line_start(self, offset: int, lines_back: int = 0) -> int:
+        return self.starts[max(self.line_of(offset) - lines_back, 0)]
+
+    def line_end(self, offset: int) -> int:
+        return self.starts[self.line_of(offset) + 1] - 1
+
+    def place(self, offset: int) -> Place:
+        line = self.line_of(offset)
+        start = max(self.line_start(offset, 1), offset - CONTEXT_CHARACTERS // 2)
+        end = min(self.line_end(self.line_end(offset) + 1), start + CONTEXT_CHARACTERS)
+        return Place(self.pages[line], line, self.text[start:end].strip())
+
+
+def _tidy(line: str) -> str:
+    line = _MARKUP.sub("", line).replace("\\times", "×").replace("\\cdot", "×")
+    line = _SUBSCRIPT.sub(r"\1", line) if "_{" in line or "$" in line else line
+    line = re.sub("[‐‑‒–—−]", "-", line).replace("\t", " | ")
+    # Two spaces are kept: they part cells, where one may only part thousands.
+    return re.sub(r"\s{2,}", "  ", re.sub(r"\s", " ", line)).strip()

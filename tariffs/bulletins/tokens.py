@@ -1,0 +1,112 @@
+"""The second step: figures, units and words, each with its place in the text."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import Enum, auto
+
+from common.amounts import GROSZ
+
+
+class Kind(Enum):
+    AMOUNT = auto()  # printed cleanly, with two decimals
+    NUMBER = auto()  # any other figure: it counts only once something confirms a reading
+    UNIT = auto()
+    DASH = auto()
+    WORD = auto()
+    NEWLINE = auto()
+
+
+class Unit(Enum):
+    MW_YEAR = auto()
+    MW_MONTH = auto()
+    MW = auto()
+    GJ = auto()
+    M3 = auto()
+    OTHER = auto()  # a tonne, a kilowatt, a megawatt-hour: no price column holds these
+
+
+@dataclass(frozen=True)
+class Token:
+    kind: Kind
+    text: str
+    start: int
+    readings: tuple[Decimal, ...] = ()
+    unit: Unit | None = None
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.text)
+
+    @property
+    def is_figure(self) -> bool:
+        return self.kind in (Kind.AMOUNT, Kind.NUMBER)
+
+
+_ZLOTY = r"(?:[zZ27][^\s/]{0,3}|PLN) ?/? ?"
+_PER = r" ?[/il|]{0,2} ?(?:za |na |x )?"
+_UNITS = {
+    Unit.OTHER: rf"{_ZLOTY}(?:[MmkK]Wh|kW\S*)|z[łlt] ?/ ?(?:t|ton\w+|Mg)\b",
+    Unit.MW_YEAR: rf"(?:{_ZLOTY})?MW{_PER}(?i:ro[kc]\w*)",
+    Unit.MW_MONTH: rf"(?:{_ZLOTY})?MW{_PER}(?i:m ?-? ?e?c\w?|mies\w*)",
+    Unit.MW: rf"{_ZLOTY}MW\b",
+    Unit.GJ: rf"{_ZLOTY}G[JIl1)\]]|(?:{_ZLOTY})?/ ?GJ?\b|GJ\b",
+    Unit.M3: rf"{_ZLOTY}m ?(?:\^?3(?![\d,.])|[³?*'’])",
+}
+_FIGURE_END = r"(?![,.]?\d|[^\W\dz]|z[^łlt]|[%/]| %)"
+_AMOUNT = r"(?:[1-9]\d{0,2}(?:[ .,]\d{3}){1,2}|[1-9]\d{0,6}|0)(?: ?, ?|\.)\d\d"
+_DAMAGED = "|".join(
+    [
+        r"\d{1,3}(?: \d{3})+ \d\d(?! \d{3}\b)",  # a space for the comma
+        r"(?:[\dl]#{0,2}(?:[ .]#{3}){1,2}|#{1,7}),#{1,3}".replace("#", r"[\dOolISB]"),  # letters
+        r"\d{1,3}(?: \d{3})+\d\d",  # no comma
+        r"\d{1,3}(?:[ .]\d{3})+",  # whole thousands
+        r"\d{1,12}(?:\.\d(?!\.))?",
+    ]
+)
+_TOKEN = re.compile(
+    "|".join(
+        [
+            r"(?P<NEWLINE>\n)",
+            rf"(?P<AMOUNT>{_AMOUNT}{_FIGURE_END})",
+            *(f"(?P<{unit.name}>{pattern})" for unit, pattern in _UNITS.items()),
+            rf"(?P<NUMBER>(?:{_DAMAGED})(?![.)]){_FIGURE_END})",
+            r"(?P<DASH>(?:-+|[xX])(?![^\s|]))",
+            r"(?P<WORD>[^\s|\[\](_]+)",
+        ]
+    )
+)
+_LOOKALIKES = str.maketrans("OolISB", "001158")
+
+
+def tokenise(text: str) -> Iterator[Token]:
+    """Every token in order. Only spaces, brackets and the strokes of table borders are left out."""
+    for match in _TOKEN.finditer(text):
+        name, printed = match.lastgroup or "", match.group()
+        if name in Unit.__members__:
+            yield Token(Kind.UNIT, printed, match.start(), unit=Unit[name])
+        elif name == "AMOUNT":
+            yield Token(Kind.AMOUNT, printed, match.start(), (_with_two_decimals(printed),))
+        elif name == "NUMBER" and re.search(r"\d", printed):
+            yield Token(Kind.NUMBER, printed, match.start(), _readings(printed))
+        else:
+            yield Token(Kind.WORD if name == "NUMBER" else Kind[name], printed, match.start())
+
+
+def _with_two_decimals(printed: str) -> Decimal:
+    return Decimal(re.sub(r"\D", "", printed)).scaleb(-2)
+
+
+def _readings(printed: str) -> tuple[Decimal, ...]:
+    """What a damaged figure may have been, likeliest first. No digit is ever made up."""
+    printed = printed.translate(_LOOKALIKES)
+    digits = Decimal(re.sub(r"\D", "", printed))
+    if re.fullmatch(r"\d{1,3}([ .]\d{3})+|\d{1,2}", printed):
+        scales = [0]
+    elif decimals := re.search(r"[,.](\d+)$", printed):
+        scales = [len(decimals[1])]
+    else:
+        scales = [2, 0, 3] if printed.isdigit() else [2]
+    values = (digits.scaleb(-scale) for scale in scales)
+    return tuple(dict.fromkeys(v.quantize(GROSZ) for v in values if v == v.quantize(GROSZ)))
