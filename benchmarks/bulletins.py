@@ -1,0 +1,176 @@
+"""How much of each bulletin the reader gets right, leaves in doubt, misses or gets wrong.
+
+    python benchmarks/bulletins.py BULLETINS KNOWN [KNOWN ...] [--details]
+
+BULLETINS is a folder of PDF and text files. Each KNOWN is a folder of import tables with the
+true figures; a bulletin is matched to them by its decision number. Exits with 1 if a price
+is wrong.
+"""
+
+import argparse
+import csv
+import sys
+import time
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from difflib import get_close_matches
+from pathlib import Path
+
+from django.conf import settings
+
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
+
+from common.errors import Refused
+from tariffs.bulletins.draft import Draft, Reason
+from tariffs.bulletins.files import text_of
+from tariffs.bulletins.output import COLUMNS, PRICE_COLUMNS, records
+from tariffs.bulletins.reader import read
+
+KINDS = ("header", "prices", "links", "fees")
+VERDICTS = ("right", "doubt", "missed", "wrong")
+
+Records = Mapping[str, Iterable[Mapping[str, object]]]
+Key = tuple[str, str, str]  # kind, subject, column
+
+
+@dataclass
+class Score:
+    counts: Counter[tuple[str, str]] = field(default_factory=Counter)
+    details: list[tuple[str, Key, object, object]] = field(default_factory=list)
+
+
+def load_known(folders: Iterable[Path]) -> dict[str, Records]:
+    """The known tables of each company, by the number of its decision."""
+    by_company: dict[str, dict[str, list[dict[str, str]]]] = defaultdict(lambda: defaultdict(list))
+    for path in (folder / f"{table}.csv" for folder in folders for table in COLUMNS):
+        if path.exists():
+            with path.open(encoding="utf-8-sig", newline="") as file:
+                for row in csv.DictReader(file):
+                    by_company[row["company"]][path.stem].append(row)
+    return {row["number"]: known for known in by_company.values() for row in known["decisions"]}
+
+
+def facts_of(tables: Records) -> dict[Key, object]:
+    facts: dict[Key, object] = {}
+    for row in list(tables["companies"])[:1]:
+        facts |= {("header", "", column): row.get(column) for column in ("name", "nip")}
+    for row in tables["decisions"]:
+        facts |= {("header", "", column): row.get(column) for column in COLUMNS["decisions"][1:]}
+    for row in tables["licences"]:
+        facts |= {("header", str(row["kind"]), c): row.get(c) for c in ("number", "granted_on")}
+    facts = {key: str(value) for key, value in facts.items() if value}
+    for row in tables["groups"]:
+        facts |= {("prices", str(row["group"]), c): _number(row.get(c)) for c in PRICE_COLUMNS}
+    for row in tables["connection_fees"]:
+        size = f"DN {row['dn']}/{row.get('casing') or ''}".rstrip("/")
+        facts["fees", size, "rate"] = _number(row["rate"])
+    links = defaultdict(list)
+    for row in tables["price_links"]:
+        # Codes of other companies, and groups that a text leaves unnamed, are not printed facts.
+        source = row["source_group"] if row["source_company"] == row["company"] else "bought"
+        key = ("links", str(row["group"]), str(row["charge"]))
+        links[key].append((row["mode"], _number(row["weight"]), source))
+    facts |= {key: sorted(parts) for key, parts in links.items()}
+    return {key: value for key, value in facts.items() if value is not None}
+
+
+def _number(value: object) -> Decimal | None:
+    return None if value in (None, "") else Decimal(str(value))
+
+
+def is_doubted(draft: Draft, key: Key) -> bool:
+    """Whether a doubt points a reader to the fact, or to the table that was left unread."""
+    kind, subject, column = key
+    for doubt in draft.doubts:
+        if kind == "header":
+            found = doubt.column == column or column.startswith(doubt.column[:6] or "?")
+        elif kind == "links":
+            found = doubt.table == "price_links" or doubt.subject == subject
+        else:
+            found = doubt.reason is Reason.UNREAD_TABLE or (
+                doubt.subject == subject and doubt.column in ("", "group", column)
+            )
+        if found:
+            return True
+    return False
+
+
+def score(draft: Draft, known: Records) -> Score:
+    result, expected, found = Score(), facts_of(known), facts_of(records(draft))
+    doubted_symbols = {doubt.subject for doubt in draft.doubts if doubt.column == "group"}
+    known_subjects = {subject for _, subject, _ in expected}
+    for key in expected | found:
+        if key[1] in doubted_symbols - known_subjects:
+            continue
+        if expected.get(key) == found.get(key):
+            verdict = "right"
+        elif key in found and not (key[2] in ("name", "number") and is_doubted(draft, key)):
+            verdict = "wrong"
+        else:
+            verdict = (
+                "doubt" if is_doubted(draft, key) or doubted_symbols - known_subjects else "missed"
+            )
+        result.counts[key[0], verdict] += 1
+        if verdict != "right":
+            result.details.append((verdict, key, expected.get(key), found.get(key)))
+    return result
+
+
+def known_for(draft: Draft, known: Mapping[str, Records]) -> Records | None:
+    numbers = get_close_matches(str(draft.value("decisions", "number")), known, n=1, cutoff=0.8)
+    return known[numbers[0]] if numbers else None
+
+
+def bulletins_in(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.iterdir() if path.suffix.lower() in (".pdf", ".txt"))
+
+
+def table_row(name: str, counts: Counter[tuple[str, str]], last: str) -> str:
+    cells = (" / ".join(str(counts[kind, verdict]) for verdict in VERDICTS) for kind in KINDS)
+    return f"| {name} | {' | '.join(cells)} | {last} |"
+
+
+def argument_parser(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        description=description, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("bulletins", type=Path)
+    parser.add_argument("known", type=Path, nargs="+")
+    parser.add_argument("--details", action="store_true", help="list every fact that is not right")
+    return parser
+
+
+def main() -> int:
+    arguments = argument_parser(__doc__).parse_args()
+    settings.configure(USE_I18N=False)
+    known = load_known(arguments.known)
+    total: Counter[tuple[str, str]] = Counter()
+    print(f"Each cell: {' / '.join(VERDICTS)}\n")
+    print(f"| document | {' | '.join(KINDS)} | seconds |\n{'|---' * (len(KINDS) + 2)}|")
+    for path in bulletins_in(arguments.bulletins):
+        started = time.perf_counter()
+        try:
+            draft = read(text_of(path.read_bytes()))
+        except Refused as refusal:
+            print(f"| {path.name} | refused: {refusal} |")
+            continue
+        seconds = time.perf_counter() - started
+        if not (figures := known_for(draft, known)):
+            print(f"| {path.name} | no known figures have its decision number |")
+            continue
+        result = score(draft, figures)
+        total += result.counts
+        print(table_row(path.name, result.counts, f"{seconds:.2f}"))
+        for detail in result.details if arguments.details else ():
+            print("   ", *detail)
+    print(table_row("all", total, ""))
+    right = total["header", "right"] + total["prices", "right"]
+    facts = sum(total[kind, verdict] for kind in ("header", "prices") for verdict in VERDICTS)
+    print(f"\nPrices and header facts right: {right} of {facts} ({right / max(facts, 1):.1%})")
+    return 1 if total["prices", "wrong"] or total["fees", "wrong"] else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
