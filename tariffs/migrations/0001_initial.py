@@ -7,6 +7,7 @@ from django.conf import settings
 from django.db import migrations, models
 
 import common.fields
+import tariffs.models.bulletins
 
 
 class Migration(migrations.Migration):
@@ -1258,6 +1259,60 @@ class Migration(migrations.Migration):
                 "verbose_name": "connection fee",
                 "verbose_name_plural": "connection fees",
                 "ordering": ["version_id", "dn", "casing"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Bulletin",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("filename", models.CharField(max_length=255, verbose_name="file")),
+                (
+                    "file",
+                    models.FileField(
+                        upload_to=tariffs.models.bulletins.stored_name, verbose_name="file"
+                    ),
+                ),
+                ("text", models.TextField()),
+                ("added_at", models.DateTimeField(auto_now_add=True)),
+                ("accepted_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "added_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="bulletins",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "version",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="bulletins",
+                        to="tariffs.tariffversion",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "uploaded decision",
+                "verbose_name_plural": "uploaded decisions",
+                "ordering": ["-pk"],
             },
         ),
         migrations.CreateModel(

@@ -1,0 +1,170 @@
+"""Keeping an uploaded decision, and accepting its draft through the ordinary import."""
+
+from collections.abc import Collection, Mapping
+from datetime import date
+from pathlib import PurePath
+from typing import Any
+
+from django.core.files.base import ContentFile
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from common.errors import Refused
+from common.periods import term_end
+from common.tables.importing import import_rows
+from decisions.models.companies import Company
+from decisions.models.decisions import Decision
+from decisions.models.documents import Document
+from decisions.models.licences import Licence
+from decisions.operations.documents import add_document
+from tariffs.bulletins.draft import Draft
+from tariffs.bulletins.files import draft_of, is_pdf, text_of
+from tariffs.bulletins.output import Record, printed_prices, records
+from tariffs.models.bulletins import Bulletin
+from tariffs.models.versions import TariffVersion
+
+
+class NameTaken(Refused):
+    pass
+
+
+def upload_bulletin(*, company: Company, filename: str, content: bytes, user: Any) -> Bulletin:
+    text = text_of(content)
+    draft_of(text)
+    suffix = ".pdf" if is_pdf(content) else ".txt"
+    return Bulletin.objects.create(
+        company=company,
+        filename=PurePath(filename).stem[:200] + suffix,
+        file=ContentFile(content, name=f"upload{suffix}"),
+        text=text,
+        added_by=user,
+    )
+
+
+@transaction.atomic
+def discard_bulletin(*, bulletin: Bulletin) -> None:
+    storage, name = bulletin.file.storage, bulletin.file.name
+    bulletin.delete()
+    transaction.on_commit(lambda: storage.delete(name))
+
+
+@transaction.atomic
+def accept_as_tariff(
+    *,
+    bulletin: Bulletin,
+    draft: Draft,
+    name: str,
+    series: str = "",
+    suppliers: Mapping[str, str | None],
+    user: Any,
+) -> TariffVersion:
+    """Create a draft version with its case. Nothing that is already on record changes.
+
+    `suppliers` gives each supplier's code in the draft the code to store, which may be a new
+    one. With None, that supplier's links are left out.
+    """
+    company = bulletin.company
+    if TariffVersion.objects.filter(company=company, name__iexact=name).exists():
+        raise NameTaken(
+            _("%(company)s already has a tariff named %(name)s. Choose another name.")
+            % {"company": company, "name": name}
+        )
+    tables = records(draft)
+    codes = {**suppliers, draft.company: company.code}
+    names = {row["company"]: row["name"] for row in tables.pop("companies")}
+    tables["price_links"] = [
+        row | {"source_company": code}
+        for row in tables["price_links"]
+        if (code := codes.get(str(row["source_company"])))
+    ]
+    for table, rows in tables.items():
+        shared: Record = {"company": company.code, "tariff": name}
+        tables[table] = [row | {c: v for c, v in shared.items() if c in row} for row in rows]
+    for row in (*tables["decisions"], *tables["tariffs"]):
+        row["series"] = series
+    tables["licences"] = _new_licences(company, tables["licences"])
+    tables["decisions"] = [_blanks_only(company, row) for row in tables["decisions"]]
+    tables["suppliers"] = _new_companies(
+        {code: names[old] for old, code in suppliers.items() if code}
+    )
+    import_rows(tables, source=bulletin.filename, user=user)
+
+    version = TariffVersion.objects.get(company=company, name=name)
+    if version.decision:
+        _attach(bulletin, version.decision, user)
+    _mark_accepted(bulletin, version)
+    return version
+
+
+@transaction.atomic
+def accept_as_supplier_prices(
+    *,
+    bulletin: Bulletin,
+    draft: Draft,
+    supplier: str,
+    symbols: Collection[str],
+    valid_from: date,
+    valid_until: date | None,
+    user: Any,
+) -> None:
+    """Record the chosen groups' prices for the buyer, until the decision's term ends by default."""
+    number = draft.value("decisions", "number")
+    shared: Record = {
+        "company": bulletin.company.code,
+        "supplier": supplier,
+        "valid_from": valid_from,
+        "valid_until": valid_until or _end_of_term(draft, valid_from),
+        "note": _("Decision %(number)s") % {"number": number} if number else "",
+    }
+    prices = printed_prices(draft)
+    tables = {
+        "suppliers": _new_companies({supplier: draft.value("companies", "name")}),
+        "supplier_prices": [shared | {"group": symbol} | prices[symbol] for symbol in symbols],
+    }
+    import_rows(tables, source=bulletin.filename, user=user)
+    _mark_accepted(bulletin, bulletin.version)
+
+
+def _end_of_term(draft: Draft, first_day: date) -> date | None:
+    last_day, months = (draft.value("decisions", c) for c in ("valid_until", "valid_months"))
+    if isinstance(last_day, date):
+        return last_day
+    return term_end(first_day, months) if isinstance(months, int) else None
+
+
+def _new_companies(names: Mapping[str, Any]) -> list[Record]:
+    known = set(Company.objects.filter(code__in=names).values_list("code", flat=True))
+    return [{"supplier": code, "supplier_name": names[code]} for code in names if code not in known]
+
+
+def _new_licences(company: Company, rows: list[Record]) -> list[Record]:
+    known = set(Licence.objects.filter(company=company).values_list("number", flat=True))
+    return [row for row in rows if row["number"] not in known]
+
+
+def _blanks_only(company: Company, row: Record) -> Record:
+    """A case on record keeps what staff entered; the bulletin fills in the rest."""
+    stored = Decision.objects.filter(company=company, number=row["number"]).first()
+    return {
+        column: value
+        for column, value in row.items()
+        if column in ("company", "number") or (value and not getattr(stored, column, None))
+    }
+
+
+def _attach(bulletin: Bulletin, decision: Decision, user: Any) -> None:
+    with bulletin.file.open("rb") as file:
+        copy = ContentFile(file.read(), name=bulletin.filename)
+    add_document(
+        decision=decision,
+        kind=Document.Kind.DECISION,
+        file=copy,
+        dated_on=decision.decided_on,
+        user=user,
+    )
+
+
+def _mark_accepted(bulletin: Bulletin, version: TariffVersion | None) -> None:
+    bulletin.accepted_at, bulletin.version = timezone.now(), version
+    bulletin.save(update_fields=["accepted_at", "version"])
