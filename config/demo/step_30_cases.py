@@ -14,7 +14,6 @@ from decisions.models.companies import Company
 from decisions.models.decisions import Decision
 from decisions.models.documents import Document
 from decisions.models.licences import Licence
-from decisions.operations.documents import add_document
 from tariffs.models.prices import TariffGroup
 from tariffs.models.versions import TariffVersion
 
@@ -130,7 +129,13 @@ def _running_on(utility: Utility) -> None:
     )
     utility.tariff("II", 5, case)
     text = ContentFile(f"Decyzja {case.number} ({MADE_UP}).\n".encode(), name="decyzja.txt")
-    add_document(decision=case, kind=Document.Kind.DECISION, file=text)
+    Document.objects.create(
+        decision=case,
+        kind=Document.Kind.DECISION,
+        dated_on=case.decided_on,
+        file=text,
+        filename="decyzja.txt",
+    )
 
 
 def _under_appeal(utility: Utility) -> None:

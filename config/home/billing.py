@@ -1,10 +1,11 @@
 """Where billing stands. Only an index is read, and only for the months shown."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from django.db.models import Count, Exists, OuterRef, Q, Subquery
+from django.db.models import Count, Exists, Max, OuterRef, Q, Subquery
 from django.urls import reverse
 
 from billing.admin.runs import BillMonth
@@ -24,7 +25,6 @@ class Month:
     company: Company
     month: date
     url: str
-    is_started: bool = False
     issued: int = 0
     drafts: int = 0
     held: int = 0
@@ -37,21 +37,24 @@ class Billing:
 
 
 def billing_overview(user: Any, today: date) -> Billing | None:
-    """The month that has just ended, for each company with customers, and any unfinished one."""
+    """The month that has just ended, any unfinished one, and each company's next one to bill."""
     has_customers = Exists(Customer.objects.filter(company=OuterRef("pk")))
-    companies = list(Company.objects.staffed_by(user).filter(has_customers))
+    served = Company.objects.staffed_by(user).filter(has_customers)
+    companies = list(served.annotate(latest=Max("runs__month")).order_by("code"))
     if not companies:
         return None
     last_month = add_months(today.replace(day=1), -1)
     months = _started(companies, last_month)
-    begun = {month.company for month in months if month.month == last_month}
-    months += [_not_started(user, c, last_month) for c in companies if c not in begun]
-    months.sort(key=lambda month: (not month.is_started, -month.month.toordinal()))
+    for company in companies:
+        following = add_months(company.latest, 1) if company.latest else last_month
+        if following <= last_month:
+            months.append(_not_started(user, company, following))
+    months.sort(key=lambda month: month.month, reverse=True)
     marks = CorrectionMark.objects.visible_to(user)
     return Billing(months[:SHOWN], marks.count())
 
 
-def _started(companies: list[Company], since: date) -> list[Month]:
+def _started(companies: Sequence[Company], since: date) -> list[Month]:
     of_run = Statement.objects.filter(company=OuterRef("company"), month=OuterRef("month"))
 
     def count(status: str) -> Subquery:
@@ -69,7 +72,6 @@ def _started(companies: list[Company], since: date) -> list[Month]:
             run.company,
             run.month,
             change_url(run),
-            is_started=True,
             issued=run.issued or 0,
             drafts=run.drafts or 0,
             held=run.held or 0,

@@ -45,6 +45,7 @@ class Regulation:
     running_on: list[TariffAlert]
     ending: list[TariffAlert]
     awaiting: list[Decision]
+    shows_demo: bool
 
 
 def regulation_overview(user: Any, today: date) -> Regulation | None:
@@ -57,7 +58,8 @@ def regulation_overview(user: Any, today: date) -> Regulation | None:
     awaiting = Decision.objects.visible_to(user).filter(outcome="").select_related("company")
 
     def in_state(wanted: validity.State) -> list[TariffAlert]:
-        return [alert for state, alert in alerts if state == wanted]
+        found = [alert for state, alert in alerts if state == wanted]
+        return sorted(found, key=lambda a: (a.version and a.version.last_day) or date.min)
 
     return Regulation(
         _nearest(entries),
@@ -66,6 +68,7 @@ def regulation_overview(user: Any, today: date) -> Regulation | None:
         running_on=in_state(validity.State.RUNNING_ON),
         ending=in_state(validity.State.IN_FORCE),
         awaiting=list(awaiting.order_by(F("opened_on").asc(nulls_first=True))),
+        shows_demo=any(record.company.is_demo for record in records),
     )
 
 
