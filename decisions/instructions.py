@@ -46,5 +46,6 @@ def _time_limit(delivered_on: date | None) -> list[tuple[str, str]]:
 
 
 def _named(day: date) -> str:
-    name = holiday_name(day, get_language() or "") or date_format(day, "l")
+    language, weekday = get_language() or "", date_format(day, "l")
+    name = holiday_name(day, language) or (weekday.lower() if language == "pl" else weekday)
     return f"{date_format(day)} ({name})"

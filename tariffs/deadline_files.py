@@ -37,13 +37,13 @@ def deadline_calendar(entries: Iterable[Entry], absolute_url: Callable[[str], st
     for entry in entries:
         if not (due_on := entry.deadline.due_on):
             continue
-        summary = f"{entry.title}: {entry.company.code}, {entry.deadline.subject}"
+        summary = f"{entry.title}: {entry.company.code}, {entry.subject}"
         event, alarm = Event(), Alarm(action="DISPLAY", description=summary)
         # The same deadline keeps its identifier, so a later file moves it instead of doubling it.
         event.add("uid", str(uuid5(NAMESPACE_URL, entry.key)))
         event.add("dtstamp", timezone.now())
         event.add("dtstart", due_on)
-        event.add("dtend", due_on + DAY)
+        event.add("duration", DAY)
         event.add("summary", summary)
         event.add("description", entry.company.name)
         event.add("url", absolute_url(entry.url))

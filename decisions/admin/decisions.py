@@ -2,11 +2,12 @@ from typing import Any
 
 from django.contrib import admin
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import F, QuerySet, TextField
 from django.http import HttpRequest, HttpResponseRedirect
 from django.utils import timezone
 from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
+from unfold.widgets import UnfoldAdminTextareaWidget
 
 from common.admin.display import badge
 from common.admin.menu import MenuEntry, Section
@@ -34,17 +35,17 @@ class OutcomeFilter(admin.SimpleListFilter):
         return [(outcome or "pending", label) for outcome, (label, _tone) in OUTCOMES.items()]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet) -> QuerySet:
-        if chosen := self.value():
-            return queryset.filter(outcome="" if chosen == "pending" else chosen)
-        return queryset
+        chosen = "" if self.value() == "pending" else self.value() or None
+        return queryset.filter(outcome=chosen) if chosen in OUTCOMES else queryset
 
 
 @admin.register(Decision)
 class DecisionAdmin(DiscreetAdmin):
     menu = MenuEntry(Section.REGULATION, "gavel", 20, _("Cases and decisions"))
     list_display = ["number", "company", "opened_on", "decided_on", "published_on", "state"]
-    ordering = [F("opened_on").desc(nulls_last=True)]
+    ordering = [F("opened_on").desc(nulls_last=True)]  # type: ignore[list-item]
     view_on_site = False
+    formfield_overrides = {TextField: {"widget": UnfoldAdminTextareaWidget({"rows": 3})}}
     list_filter = [OutcomeFilter, "company", "office"]
     list_select_related = ["company"]
     search_fields = ["number", "company__code", "company__name", "office"]

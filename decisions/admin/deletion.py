@@ -11,11 +11,11 @@ class DiscreetAdmin(TrackedAdmin):
     """Names only the kinds of rows that stop a deletion: the user may not see the rows."""
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        relations: Any = self.opts.get_fields(include_hidden=True)
         in_the_way = {
             str(capfirst(relation.related_model._meta.verbose_name_plural))
-            for relation in self.opts.get_fields(include_hidden=True)
-            if isinstance(relation, models.ManyToOneRel)
-            and relation.on_delete is models.PROTECT
+            for relation in relations
+            if getattr(relation, "on_delete", None) is models.PROTECT
             and relation.related_model._base_manager.filter(
                 **{f"{relation.field.name}__in": list(objs)}
             ).exists()

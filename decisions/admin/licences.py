@@ -16,7 +16,8 @@ class ChangesInline(OwnedInline):
     """Changes are added by the buttons above the form, which also update the licence."""
 
     model = LicenceChange
-    fields = readonly_fields = ["decided_on", "kind", "number", "description", "previous_until"]
+    readonly_fields = ("decided_on", "kind", "number", "description", "previous_until")
+    fields = readonly_fields
 
     def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False

@@ -88,7 +88,7 @@ class UserAdmin(auth.UserAdmin, ModelAdmin):
         return super().get_queryset(request).prefetch_related("groups", "memberships__company")
 
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> list[Any]:
-        login = ["username", "password", "is_active"] if obj else ["username", _NEW_PASSWORD]
+        login = ["username", "password", "is_active"] if obj else ["username", *_NEW_PASSWORD]
         post = ["groups", "companies"]
         if obj and not self.has_change_permission(request, obj):
             login, post = ["username", "is_active"], ["roles", "works_for"]
@@ -105,7 +105,8 @@ class UserAdmin(auth.UserAdmin, ModelAdmin):
         form = super().get_form(request, obj, **kwargs)
         if not _is_superuser(request):
             # Declared fields are shared between requests, so the narrowed one goes on a copy.
-            roles = form.base_fields["groups"] = copy.deepcopy(form.base_fields["groups"])
+            roles: Any = copy.deepcopy(form.base_fields["groups"])
+            form.base_fields["groups"] = roles
             roles.queryset = roles.queryset.filter(name__in=Role.values)
         return form
 

@@ -132,9 +132,10 @@ class Decision(Regulated):
         """A company cannot rule on its own pending case, nor rewrite a ruling given here."""
         if user is None or self.pk is None or user.has_perm(REGULATE):
             return ()
+        if self.decided_by_id:
+            return ("number", *RULING_FIELDS)
         undecided = self.outcome in ("", self.Outcome.WITHDRAWN)
-        reserved = self.decided_by_id or (undecided and regulator_has_account())
-        return RULING_FIELDS if reserved else ()
+        return RULING_FIELDS if undecided and regulator_has_account() else ()
 
     def check_change_by(self, user: Any) -> None:
         """Refuse unsaved changes that the user's form would not have offered."""

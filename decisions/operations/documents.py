@@ -13,8 +13,10 @@ from decisions.models.documents import Document
 from decisions.operations.steps import require_past
 
 SIZE_LIMIT_MB = 25
-SUFFIXES = ("pdf", "doc", "docx", "odt", "rtf", "txt", "xls", "xlsx", "ods", "csv", "xml")
-SUFFIXES += ("jpg", "jpeg", "png", "tif", "tiff", "zip")
+SUFFIXES = (
+    *("pdf", "doc", "docx", "odt", "rtf", "txt", "xls", "xlsx", "ods", "csv", "xml"),
+    *("jpg", "jpeg", "png", "tif", "tiff", "zip"),
+)
 
 
 class UnfitFile(Refused):

@@ -62,7 +62,6 @@ class CaseSummaryPage(Page):
     title = _("Case summary")
     permission = "decisions.view_decision"
     model = Decision
-    button = Button("print", 70, _("Print the summary"))
     template_name = "cases/summary.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:

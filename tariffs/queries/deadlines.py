@@ -61,6 +61,13 @@ class Entry:
         return str(DEADLINE_KINDS[self.deadline.kind])
 
     @property
+    def subject(self) -> str:
+        """A tariff's name, such as "II", says nothing by itself."""
+        is_number = self.deadline.kind in (*_OF_CASES, *_OF_LICENCES)
+        name = self.deadline.subject
+        return name if is_number else say(note("tariff_named", tariff=name))
+
+    @property
     def state_label(self) -> str:
         if self.state == State.NEEDS_DATE:
             return say(note(f"lacks_{self.deadline.lacks}"))

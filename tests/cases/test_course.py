@@ -131,6 +131,20 @@ def test_the_regulators_approval_locks_the_prices(act, case, draft, regulator):
     assert draft.lock == "approved"
 
 
+def test_the_utility_can_neither_rewrite_nor_delete_a_ruling_given_here(
+    client, act, case, officer, regulator
+):
+    act(regulator, "approve", **APPROVAL)
+    client.force_login(officer)
+    form = f"/admin/decisions/decision/{case.pk}"
+
+    client.post(f"{form}/change/", {"valid_months": 36, "delivered_on": "2026-12-02"})
+
+    case.refresh_from_db()
+    assert (case.valid_months, case.delivered_on) == (12, date(2026, 12, 2))
+    assert client.get(f"{form}/delete/").status_code == 403
+
+
 def test_prices_changed_behind_the_open_form_are_not_approved(act, case, draft, regulator):
     seen = price_digest(case)
     draft.groups.update(heat=Decimal("99.00"))
