@@ -27,7 +27,9 @@ Outcome = Decision.Outcome
 
 
 class ApplicationForm(DayForm):
-    office = forms.CharField(label=pgettext_lazy("label", "URE office"), max_length=100, required=False)
+    office = forms.CharField(
+        label=pgettext_lazy("label", "URE office"), max_length=100, required=False
+    )
     number = forms.CharField(
         label=_("Number of the case"),
         max_length=100,
