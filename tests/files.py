@@ -5,6 +5,7 @@ import io
 import openpyxl
 import xlwt
 from odf import opendocument, table, text
+from openpyxl.worksheet.cell_range import CellRange
 
 
 def xlsx(*sheets, merged=()):
@@ -28,17 +29,20 @@ def xls(rows):
     return saved(book)
 
 
-def ods(rows):
+def ods(rows, merged=()):
     book = opendocument.OpenDocumentSpreadsheet()
     sheet = table.Table(name="Arkusz1")
-    for row in rows:
+    spans = {(r.min_row, r.min_col): r.size for r in map(CellRange, merged)}
+    for number, row in enumerate(rows, start=1):
         line = table.TableRow()
-        for value in row:
+        for column, value in enumerate(row, start=1):
             if isinstance(value, str):
                 cell = table.TableCell(valuetype="string")
                 cell.addElement(text.P(text=value))
             else:
                 cell = table.TableCell(valuetype="float", value=value)
+            for direction, count in spans.get((number, column), {}).items():
+                cell.setAttribute(f"number{direction}spanned", count)
             line.addElement(cell)
         sheet.addElement(line)
     book.spreadsheet.addElement(sheet)

@@ -9,11 +9,12 @@ from django.utils.translation import gettext_lazy
 
 from common.periods import month_end
 from common.sheets import dates
-from common.sheets.grid import Grid
+from common.sheets.grid import Grid, check_rows
 from common.sheets.text import fold, plain
 from common.tables.blocks import Block, Heading, Record
-from common.tables.detection import HEADER_DEPTH, lay_out
+from common.tables.detection import HEADER_DEPTH
 from common.tables.headings import read_headings
+from common.tables.layout import lay_out
 from common.tables.report import Problem, SheetReport
 from common.tables.run import SKIP, Options
 from common.tables.table import Table
@@ -92,6 +93,7 @@ def _unpivot(block: Block, days: dict[Heading, date]) -> None:
                 own_unit = heading.unit or (cells[unit.index] if unit else "")
                 where = origins | {"value": (number, heading), "date": (number, heading)}
                 records.append(Record(number, [*start, day, own_unit, value], where, fault))
+        check_rows(len(records))
     names = [*shared, "date", "unit", "value"]
     block.headings = {name: Heading(index, name, name) for index, name in enumerate(names)}
     block.records = records

@@ -9,7 +9,7 @@ from itertools import islice
 from django.utils.translation import gettext as _
 
 from common.sheets.encodings import decode, not_a_spreadsheet
-from common.sheets.grid import Grid, Row, Unreadable, check_rows
+from common.sheets.grid import MAX_COLUMNS, Grid, Row, Unreadable, check_rows
 from common.sheets.text import restore
 
 DELIMITERS = "\t;,|"
@@ -64,6 +64,8 @@ def _rows(text: str, delimiter: str) -> list[Row]:
     number = 0
     try:
         for number, record in enumerate(reader, start=1):
+            if len(record) > MAX_COLUMNS:
+                raise not_a_spreadsheet()
             cells = [cell.strip() for cell in record]
             if any(cells):
                 rows.append(

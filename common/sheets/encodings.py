@@ -16,13 +16,14 @@ BYTE_ORDER_MARKS = (
 )
 CODE_PAGES = ("cp1250", "ISO-8859-2", "cp852")
 WORDS_SAMPLED = 5000
+MOST_CONTROL_CHARACTERS = 2
 
 _POLISH = frozenset("ąćęłńóśźżĄĆĘŁŃÓŚŹŻ")
 _COMMON = frozenset("„”“‘’–—…§°€\u00a0äöüßéáíčšžřěÄÖÜÉČŠŽ")
 _WORD_WITH_HIGH_BYTE = re.compile(rb"[A-Za-z]{0,2}[\x80-\xff][A-Za-z\x80-\xff]*")
 _LETTERS = re.compile(r"[^\W\d_]+")
 _POLISH_IN_UTF8 = re.compile(b"|".join(letter.encode() for letter in sorted(_POLISH)))
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b]")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
 def decode(data: bytes) -> tuple[str, str]:
@@ -39,9 +40,9 @@ def decode(data: bytes) -> tuple[str, str]:
         except UnicodeDecodeError as error:
             raise _broken_text(data, error.start) from None
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
-    if _CONTROL.search(text[:4096]) or "\x00" in text:
+    if len(_CONTROL.findall(text[:4096])) > MOST_CONTROL_CHARACTERS:
         raise not_a_spreadsheet()
-    return text, encoding or "UTF-8"
+    return text.replace("\0", "\ufffd"), encoding or "UTF-8"
 
 
 def not_a_spreadsheet() -> Unreadable:

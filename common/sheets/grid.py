@@ -14,9 +14,12 @@ MEGABYTE = 1024 * 1024
 MAX_FILE_BYTES = 200 * MEGABYTE
 MAX_UNPACKED_BYTES = 800 * MEGABYTE
 MAX_ROWS = 2_000_000
+MAX_COLUMNS = 16_384
 MAX_CELLS = 40_000_000
 
 Row = tuple[int, list[Any]]
+#: A merged range: its first row number, first column, last row number and last column.
+Merge = tuple[int, int, int, int]
 
 
 class Unreadable(Refused):
@@ -37,8 +40,7 @@ class Grid:
     encoding: str = ""
     delimiter: str = ""
     hidden: bool = False
-    # Each merged range as first row number, first column, last row number, last column.
-    merged: list[tuple[int, int, int, int]] = field(default_factory=list)
+    merged: list[Merge] = field(default_factory=list)
 
     @property
     def name(self) -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cache
 
 from django.utils.translation import gettext as _
 
@@ -23,6 +24,7 @@ _SPELLINGS = {
     )
     for mark, grouping in ((COMMA, POINT), (POINT, COMMA))
 }
+_BARE = re.compile(r"\d+(?:([.,])\d+)?", re.ASCII)
 _UNIT = re.compile(r"(.*?[\d)](?:[eE][+-]?\d+)?)(?:,-)? ?((?:[^\W\d_]|%)\D*3?)?")
 _CURRENCY = re.compile(r"(?:z[łl]|pln)\.?(?: ?/.+| netto)?", re.IGNORECASE)
 _CURRENCY_FIRST = re.compile(r"(-?)(z[łl]|pln) ?(.+)", re.IGNORECASE)
@@ -48,6 +50,8 @@ def parse_typed_number(text: str, places: int) -> Decimal:
 
 def split_unit(text: str) -> tuple[str, str]:
     """`2,5 MWh` gives `2,5` and `MWh`."""
+    if _BARE.fullmatch(text):
+        return text, ""
     text = " ".join(text.translate(_MINUS).split())
     if first := _CURRENCY_FIRST.fullmatch(text):
         return first[1] + first[3], first[2]
@@ -61,6 +65,8 @@ def is_currency(unit: str) -> bool:
 
 def parse_number(digits: str, places: int, marks: Marks) -> Decimal:
     """Read digits with no unit. `places` only helps to settle `1.472`; nothing is rounded."""
+    if (bare := _BARE.fullmatch(digits)) and bare[1] in (None, marks.proved):
+        return Decimal(digits.replace(COMMA, POINT))
     by_comma, by_point = _read(digits, COMMA), _read(digits, POINT)
     if by_comma is None or by_point is None or by_comma == by_point:
         value = by_point if by_comma is None else by_comma
@@ -91,7 +97,7 @@ def proved_mark(texts: Iterable[str]) -> str | None:
     found: set[str] = set()
     for text in texts:
         # Once a mark is proved, a cell that holds only that mark, once, cannot change the verdict.
-        if not any(text.count(mark) > (mark in found) for mark in (COMMA, POINT)):
+        if text.count(COMMA) <= (COMMA in found) and text.count(POINT) <= (POINT in found):
             continue
         digits = split_unit(text)[0]
         possible = [mark for mark in (COMMA, POINT) if _read(digits, mark) is not None]
@@ -135,6 +141,7 @@ def _read(digits: str, mark: str) -> Decimal | None:
     return Decimal(f"{sign}{whole}.{match['fraction'] or ''}{match['exponent'] or ''}")
 
 
+@cache
 def _step(places: int) -> Decimal:
     return Decimal(1).scaleb(-places)
 

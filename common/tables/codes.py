@@ -20,6 +20,8 @@ from common.tables.widgets import Source, Text, lost_digits
 # Comparing a code with its neighbours is slow, and a file of wrong codes gains nothing from it.
 MOST_SUGGESTIONS = 50
 NEIGHBOURS = 500
+# With fewer codes than this in a column, only their records are loaded, not the whole scope.
+FEW_CODES = 1000
 _SHORTENED_NUMBER = re.compile(r"\d[.,]\d+E\+\d\d")
 _WHOLE_NUMBER = re.compile(r"0*(\d+?)(?:[.,]0+)?", re.ASCII)
 _DASH = re.compile(r"[‐‑–—−]")
@@ -106,24 +108,25 @@ class Symbol(Text):
         if self.within and self.within not in row:
             raise AlreadyRefused
         scope = row[self.within] if self.within else None
-        if (scope, value) not in self.matched:
+        key = getattr(scope, "pk", None), value
+        if key not in self.matched:
             text = super().clean(value)
             if isinstance(value, date) or _SHORTENED_NUMBER.fullmatch(text):
                 raise lost_digits()
             if scope not in self.scopes:
                 self.scopes[scope] = Codes(self.known(scope))
-            self.matched[scope, value] = self.match(text, scope)
-        return self.matched[scope, value]
+            self.matched[key] = self.match(text, scope)
+        return self.matched[key]
 
     def match(self, text: str, scope: Any) -> Any:
-        fitting = self.fitting(text, self.scopes[scope])
-        if len(fitting) != 1:
-            self.unknown(text, self.scopes[scope])
+        codes = self.scopes[scope]
+        if text in codes.codes:
             return text
-        if fitting[0] != text:
-            self.source.remark(
-                _("Read as %(code)s, the only code that fits.") % {"code": fitting[0]}
-            )
+        fitting = self.fitting(text, codes)
+        if len(fitting) != 1:
+            self.unknown(text, codes)
+            return text
+        self.source.remark(_("Read as %(code)s, the only code that fits.") % {"code": fitting[0]})
         return fitting[0]
 
     def fitting(self, text: str, codes: Codes) -> list[str]:
@@ -161,7 +164,7 @@ class Code(Symbol):
 
     def fitting(self, text: str, codes: Codes) -> list[str]:
         # A file that has both `007` and `7` speaks of two records.
-        return [code for code in codes.fitting(text) if code == text or code not in self.written]
+        return [code for code in codes.fitting(text) if code not in self.written]
 
 
 class Reference(Code, ForeignKeyWidget):
@@ -191,10 +194,10 @@ class Reference(Code, ForeignKeyWidget):
     def match(self, text: str, scope: Any) -> Model:
         if scope not in self.loaded:
             self.loaded[scope] = self._load(scope)
-        code = super().match(text, scope)
-        if code not in self.loaded[scope]:
-            self.loaded[scope][code] = self.records(scope).get(**{self.field: code})
-        return self.loaded[scope][code]
+        code, loaded = super().match(text, scope), self.loaded[scope]
+        if code not in loaded:
+            loaded[code] = self.records(scope).get(**{self.field: code})
+        return loaded[code]
 
     def unknown(self, text: str, codes: Codes) -> None:
         if (self.model, text) in self.source.refused:
@@ -203,7 +206,7 @@ class Reference(Code, ForeignKeyWidget):
 
     def _load(self, scope: Any) -> dict[str, Model]:
         codes, records = self.scopes[scope], self.records(scope)
-        if len(self.written) < 1000:
+        if len(self.written) < FEW_CODES:
             wanted = [code for text in self.written for code in codes.fitting(text)]
             records = records.filter(**{f"{self.field}__in": wanted})
         return {getattr(record, self.field): record for record in records}

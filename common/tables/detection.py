@@ -1,16 +1,16 @@
-"""Finds which table a sheet holds, where its header is, and which rows are data."""
+"""Finds which table a sheet holds, and where its header is."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
 from django.utils.translation import gettext as _
 
-from common.sheets.grid import Grid, Row, cell_text
-from common.sheets.text import fold, plain
-from common.tables.blocks import Block, Heading, Record, column_name
+from common.sheets.grid import Grid
+from common.sheets.text import fold
+from common.tables.blocks import Block, Heading
 from common.tables.headings import read_headings
+from common.tables.layout import lay_out
 from common.tables.registry import all_tables, table_named
 from common.tables.report import Problem, SheetReport
 from common.tables.run import SKIP, Options
@@ -20,8 +20,6 @@ from common.tables.widgets import in_every_language
 HEADER_DEPTH = 30
 FEWEST_MATCHES = 2
 INFORMATIVE_WEIGHT = 0.3
-_TOTAL = re.compile(r"(?:razem|suma|ogolem|lacznie|podsumowanie|(?:grand )?total|sum)\b[^-/]*")
-_WORD = re.compile(r"[^\W\d_]{4}")
 
 
 class Unrecognised(Exception):
@@ -48,27 +46,6 @@ def detect(grid: Grid, options: Options, report: SheetReport) -> Block:
         block = lay_out(grid, best.table, best.position, best.headings, report)
     report.table = block.table.name
     _check_key(block, options)
-    return block
-
-
-def lay_out(
-    grid: Grid, table: type[Table], position: int, headings: list[Heading], report: SheetReport
-) -> Block:
-    """The block below the header row at `position`."""
-    block = Block(grid, table, report, header=Record(*grid.rows[position]))
-    number = block.header.number
-    report.headings = [(heading.text, heading.column) for heading in headings]
-    for heading in headings:
-        if not heading.column:
-            message = _("This column is unknown, and was left out.")
-            report.warnings.append(Problem(message, number, column_name(heading)))
-        elif heading.column in block.headings:
-            message = _("This column means the same as column %(other)s. Leave one of them out.")
-            other = column_name(block.headings[heading.column])
-            report.errors.append(Problem(message % {"other": other}, number, column_name(heading)))
-        elif heading.column != SKIP:
-            block.headings[heading.column] = heading
-    _take_records(block, grid.rows[position + 1 :], {heading.index for heading in headings})
     return block
 
 
@@ -145,63 +122,3 @@ def _check_key(block: Block, options: Options) -> None:
             message = _("The table “%(table)s” needs the column “%(label)s” (%(key)s).")
             details = {"table": table.title(), "label": column.heading, "key": name}
             report.errors.append(Problem(message % details, block.header.number))
-
-
-def _take_records(block: Block, rows: list[Row], headed: set[int]) -> None:
-    _fill_merged(block.grid, rows)
-    header, report = block.header.cells, block.report
-    width = max(headed, default=0) + 1
-    unheaded = set(range(width)) - headed
-    company = block.headings["company"].index if "company" in block.headings else None
-    closed = False
-    for number, cells in rows:
-        if cells == header:
-            continue
-        if _is_total(cells, company) or (closed and len(cells) - cells.count("") == 1):
-            closed = True
-            report.warnings.append(Problem(_("This summary row was left out."), number))
-            continue
-        closed = False
-        if len(cells) < width:
-            cells = cells + [""] * (width - len(cells))
-        fault = ""
-        if block.grid.delimiter and any(cells[len(header) :]):
-            fault = _(
-                "The row has more cells than the header. A value that holds “%(mark)s” needs "
-                "quotation marks around it."
-            ) % {"mark": block.grid.delimiter}
-        block.records.append(Record(number, cells, fault=fault))
-    unheaded.update(range(width, len(header)))
-    for index in sorted(unheaded):
-        if any(record.cells[index : index + 1] not in ([], [""]) for record in block.records):
-            message = _("This column has no heading, and was left out.")
-            where = column_name(Heading(index, ""))
-            report.warnings.append(Problem(message, block.header.number, where))
-
-
-def _is_total(cells: list, company: int | None) -> bool:
-    """A row that opens with a word like "Razem", and goes on with figures and gaps only."""
-    for index, cell in enumerate(cells):
-        if cell == "":
-            continue
-        if (
-            isinstance(cell, str)
-            and cell[0] in "RrSsOoŁłLlPpTtGg"
-            and _TOTAL.fullmatch(plain(cell))
-        ):
-            return not any(_WORD.search(cell_text(other)) for other in cells[index + 1 :])
-        if index != company:
-            break
-    return False
-
-
-def _fill_merged(grid: Grid, rows: list[Row]) -> None:
-    """A cell merged down several rows holds its value in each of them."""
-    if not grid.merged:
-        return
-    by_number = dict(rows)
-    for top, left, bottom, _right in grid.merged:
-        if left < len(by_number.get(top, ())):
-            for number in range(top + 1, min(bottom, rows[-1][0]) + 1):
-                if number in by_number:
-                    by_number[number][left] = by_number[top][left]

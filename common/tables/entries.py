@@ -32,11 +32,13 @@ class Entry:
     key: tuple[Any, ...] = ()
     failed: bool = False
     reasons: tuple[str, ...] = ()
+    written: bool = False
     pk: Any = None
 
     def fail(self, message: str, column: str = "") -> None:
         self.failed = True
-        self.reasons += (message,)
+        heading = self.block.headings.get(column)
+        self.reasons += (f"{heading.text}: {message}" if heading else message,)
         self.block.report.errors.append(self.block.problem(message, self.record, column))
 
     def warn(self, message: str, column: str = "") -> None:

@@ -83,6 +83,8 @@ class Importer:
                     self.blocks.append(detect(grid, self.options, report))
                 except Unrecognised as reason:
                     strangers.append((report, str(reason)))
+                except Unreadable as refusal:
+                    report.errors.append(Problem(str(refusal)))
         for report, message in strangers:
             found_any = len(self.blocks) > known_before
             (report.warnings if found_any else report.errors).append(Problem(message))

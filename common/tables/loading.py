@@ -60,7 +60,7 @@ class Loader:
             for batch in _batches([e for e in entries if not e.failed], table._meta.batch_size):
                 self._load_batch(batch)
                 self.run.advance(len(batch), table.title())
-        written = [entry for entry in entries if entry.pk is not None]
+        written = [entry for entry in entries if entry.written]
         self._check_overlaps(written)
         for entry, column, message in table.review(written):
             entry.warn(message, column)

@@ -1,10 +1,12 @@
 """Writes checked rows in bulk, with their history, and finds the ones that a constraint refuses."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
-from django.db import DataError, IntegrityError, transaction
+from django.db import DataError, IntegrityError, connection, transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common import changes
@@ -27,7 +29,7 @@ def store(table: Table, writes: list[Write], options: Options) -> None:
     _write_or_split(table, [write for write in writes if write.old is None])
     done = [write for write in writes if not write.entry.failed]
     for write in done:
-        write.entry.pk = write.instance.pk
+        write.entry.written, write.entry.pk = True, write.instance.pk
     if done and not options.dry_run:
         _record_history(table, done, options.user)
         old_states = [write.old for write in done if write.old is not None]
@@ -64,7 +66,7 @@ def _write_or_split(table: Table, writes: list[Write]) -> None:
 def _write(table: Table, writes: list[Write]) -> None:
     rows, instances = table.model._base_manager, [write.instance for write in writes]
     if writes[0].old is None:
-        rows.bulk_create(instances)
+        table.insert(instances)
         return
     fields = [each for each in table.model._meta.concrete_fields if not each.primary_key]
     changed = [
@@ -87,14 +89,29 @@ def _explain(table: Table, write: Write) -> None:
 
 
 def _record_history(table: Table, writes: list[Write], user: Any) -> None:
-    history = getattr(table.model, "history", None)
-    if history is None:
+    if not hasattr(table.model, "history"):
         return
-    for is_update in (False, True) if table.tracks_new_rows else (True,):
-        chosen = [write for write in writes if (write.old is not None) == is_update]
-        for write in chosen:
-            if not getattr(write.instance, "_change_reason", ""):
-                reason = _("Imported from %(file)s") % {"file": write.entry.block.grid.file}
-                write.instance._change_reason = reason
-        instances = [write.instance for write in chosen]
-        history.bulk_history_create(instances, update=is_update, default_user=user)
+    imported = _("Imported from %(file)s")
+    ids = defaultdict(list)
+    for write in writes:
+        if write.old is not None or table.tracks_new_rows:
+            reason = getattr(write.instance, "_change_reason", "")
+            reason = reason or imported % {"file": write.entry.block.grid.file}
+            ids["+" if write.old is None else "~", reason].append(write.instance.pk)
+    for (kind, reason), pks in ids.items():
+        _copy_to_history(table.model, pks, kind=kind, reason=reason, user=user)
+
+
+def _copy_to_history(model: Any, pks: list[int], *, kind: str, reason: str, user: Any) -> None:
+    """The database copies the rows itself: building them again would double an import's time."""
+    history, quote = model.history.model, connection.ops.quote_name
+    columns = ", ".join(quote(each.column) for each in history.tracked_fields)
+    now = connection.ops.adapt_datetimefield_value(timezone.now())
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"INSERT INTO {quote(history._meta.db_table)} ({columns}, "
+            "history_date, history_type, history_change_reason, history_user_id) "
+            f"SELECT {columns}, %s, %s, %s, %s FROM {quote(model._meta.db_table)} "
+            f"WHERE id IN ({', '.join(['%s'] * len(pks))})",
+            [now, kind, reason, user and user.pk, *pks],
+        )

@@ -221,6 +221,9 @@ class Table(ModelResource):
         """Cells were checked as they were read; constraints are left to the database."""
         instance.clean()
 
+    def insert(self, instances: list[Any]) -> None:
+        self.model._base_manager.bulk_create(instances)
+
     def review(self, entries: list[Entry]) -> Iterable[tuple[Entry, str, str]]:
         """Warnings on the rows just stored: the entry, a column and a sentence."""
         return ()

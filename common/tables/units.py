@@ -28,10 +28,14 @@ def normal_unit(text: str) -> str:
     return unit
 
 
+def is_unit(text: str) -> bool:
+    return bool(_UNIT.fullmatch(normal_unit(text)))
+
+
 def split_heading(text: str) -> tuple[str, str]:
     """The name and the unit. A bracketed remark that is no unit is dropped."""
     text = _NET.sub("", text)
     match = _BRACKETED.fullmatch(text) or _TRAILING.fullmatch(text)
     if not match:
         return text, ""
-    return match[1], match[2] if _UNIT.fullmatch(normal_unit(match[2])) else ""
+    return match[1], match[2] if is_unit(match[2]) else ""

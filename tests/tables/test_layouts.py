@@ -94,6 +94,16 @@ def test_a_customer_called_suma_is_not_a_summary():
     assert Customer.objects.count() == 3
 
 
+def test_a_meter_called_total_is_not_a_summary(company):
+    MeterFactory(company=company, serial="Total 1")
+    assert counts(stored("company,meter,date,value\nECO,Total 1,2025-01-31,5")) == (1, 0, 0)
+
+
+def test_a_row_of_units_below_the_header_gives_the_columns_their_units():
+    stored("company;meter;date;value\n;;-;[kWh]\nECO;00470012;2025-01-31;2500")
+    assert Reading.objects.get().value == 9
+
+
 def test_a_cell_merged_down_holds_for_each_row():
     rows = [["company", "customer", "name"], ["ECO", "A", "Anna"], [None, "B", "Beata"]]
     assert counts(stored(files.xlsx(rows, merged=["A2:A3"]))) == (2, 0, 0)
@@ -133,8 +143,9 @@ def test_no_two_columns_of_a_table_share_a_heading():
         assert [heading.column for heading in found] == list(columns), table.name
 
 
-def test_a_tariff_table_as_printed_with_merged_cells():
-    stored(files.xlsx(PRINTED, merged=MERGED), defaults=IN_TARIFF)
+@pytest.mark.parametrize("save", [files.xlsx, files.ods])
+def test_a_tariff_table_as_printed_with_merged_cells(save):
+    stored(save(PRINTED, merged=MERGED), defaults=IN_TARIFF)
     shared = ["120000.00", "10000.00", "60.10"]
     assert printed_prices("G1") == [*shared, "20.26", "36000.00", "3000.00", "15.50"]
     assert printed_prices("G2") == [*shared, None, "48000.00", "4000.00", "22.50"]

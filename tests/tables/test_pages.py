@@ -121,7 +121,7 @@ def test_rejected_readings_download_with_reasons_and_import_once_mended(client, 
     press(client, entry, "store_good")
     assert Reading.objects.count() == 1
     book = openpyxl.load_workbook(io.BytesIO(body(client.get(ImportedFile.url(entry, rejected=1)))))
-    assert [cell.value for cell in book.active[2]][3:] == [3, "Not found: meter “X”."]
+    assert [cell.value for cell in book.active[2]][3:] == [3, "meter: Not found: meter “X”."]
     book.active["A2"] = "00470012"
     press(client, upload(client, files.saved(book))[0], "store")
     assert float(Reading.objects.get(read_on=date(2025, 2, 1)).value) == 1.472

@@ -31,7 +31,7 @@ class Command(BaseCommand):
         name, month, out = options["table"], options["month"], options["out"]
         tables = workbook_tables() if name == WORKBOOK else [table_named(name)]
         if month and not any(table.month_field for table in tables):
-            raise Refused(_("The table %(name)s has no months to choose from.") % {"name": name})
+            self.say(_("The table %(name)s has no months to choose from.") % {"name": name})
         if len(tables) > 1 and not out:
             raise Refused(_("Several tables need an .xlsx file."))
         company = Company.with_code(options["company"]) if options["company"] else None

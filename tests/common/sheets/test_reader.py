@@ -4,6 +4,7 @@ import zipfile
 import openpyxl
 import pytest
 import xlsxwriter
+import xlwt
 
 from common.sheets import grid
 from common.sheets.grid import Unreadable, cell_text
@@ -66,6 +67,13 @@ def test_a_formula_gives_its_stored_value():
 
 def test_an_error_or_an_uncomputed_formula_does_not_pass_for_an_empty_cell():
     assert texts(files.xlsx([["#DIV/0!", "=1+1"]])) == [["#DIV/0!", "#FORMULA!"]]
+
+
+def test_an_error_in_an_xls_file_is_named():
+    book = xlwt.Workbook()
+    book.add_sheet("Arkusz1").row(4).set_cell_error(2, "#DIV/0!")
+    with pytest.raises(Unreadable, match="Cell C5 shows an error"):
+        read("file", files.saved(book))
 
 
 def zipped(**parts):

@@ -1,0 +1,113 @@
+"""Parts the data below a header from what surrounds it: units, totals, repeated headers."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from common.sheets.grid import Grid, Row, cell_text
+from common.tables.blocks import Block, Heading, Record, column_name
+from common.tables.report import Problem, SheetReport
+from common.tables.run import SKIP
+from common.tables.table import Table
+from common.tables.units import is_unit
+from common.tables.widgets import DASHES
+
+_TOTAL = re.compile(
+    r"(?:razem|suma|og[oó][lł]em|[lł][aą]cznie|podsumowanie|(?:grand )?total|sum)\b[^-/]*",
+    re.IGNORECASE,
+)
+_WORD = re.compile(r"[^\W\d_]{4}")
+
+
+def lay_out(
+    grid: Grid, table: type[Table], position: int, headings: list[Heading], report: SheetReport
+) -> Block:
+    """The block below the header row at `position`."""
+    block = Block(grid, table, report, header=Record(*grid.rows[position]))
+    number, rows = block.header.number, grid.rows[position + 1 :]
+    if rows and (units := _units_in(rows[0][1])):
+        headings = [replace(each, unit=units.get(each.index, each.unit)) for each in headings]
+        rows = rows[1:]
+    report.headings = [(heading.text, heading.column) for heading in headings]
+    for heading in headings:
+        if not heading.column:
+            message = _("This column is unknown, and was left out.")
+            report.warnings.append(Problem(message, number, column_name(heading)))
+        elif heading.column in block.headings:
+            message = _("This column means the same as column %(other)s. Leave one of them out.")
+            other = column_name(block.headings[heading.column])
+            report.errors.append(Problem(message % {"other": other}, number, column_name(heading)))
+        elif heading.column != SKIP:
+            block.headings[heading.column] = heading
+    _fill_merged(grid, rows)
+    _take_records(block, rows)
+    _warn_of_unheaded(block, {heading.index for heading in headings})
+    return block
+
+
+def _units_in(cells: list[Any]) -> dict[int, str]:
+    """The units by column, if the row holds nothing else."""
+    texts = {index: cell_text(cell).strip("[]()") for index, cell in enumerate(cells)}
+    units = {index: text for index, text in texts.items() if text and text not in DASHES}
+    return units if all(map(is_unit, units.values())) else {}
+
+
+def _take_records(block: Block, rows: list[Row]) -> None:
+    header, delimiter = block.header.cells, block.grid.delimiter
+    key = {
+        name: block.headings[name].index
+        for name in block.table._meta.import_id_fields
+        if name in block.headings
+    }
+    company = key.pop("company", None)
+    below_total = False
+    for number, cells in rows:
+        if cells == header:
+            continue
+        if len(cells) < len(header):
+            cells = cells + [""] * (len(header) - len(cells))
+        is_footnote = below_total and len(cells) - cells.count("") == 1
+        below_total = is_footnote or _is_total(cells, company, key)
+        if below_total:
+            block.report.warnings.append(Problem(_("This summary row was left out."), number))
+        elif delimiter and any(cells[len(header) :]):
+            fault = _(
+                "The row has more cells than the header. A value that holds “%(mark)s” needs "
+                "quotation marks around it."
+            )
+            block.records.append(Record(number, cells, fault=fault % {"mark": delimiter}))
+        else:
+            block.records.append(Record(number, cells))
+
+
+def _is_total(cells: list[Any], company: int | None, key: dict[str, int]) -> bool:
+    """A row that opens with a word like "Razem", has no key, and goes on with figures only."""
+    for index, cell in enumerate(cells):
+        if isinstance(cell, str) and _TOTAL.fullmatch(cell):
+            rest_of_key = [cells[other] for other in key.values() if other != index]
+            has_key = bool(rest_of_key) and "" not in rest_of_key
+            has_words = any(_WORD.search(cell_text(other)) for other in cells[index + 1 :])
+            return not has_key and not has_words
+        if cell != "" and index != company:
+            break
+    return False
+
+
+def _warn_of_unheaded(block: Block, headed: set[int]) -> None:
+    for index in sorted(set(range(len(block.header.cells))) - headed):
+        if any(record.cells[index] != "" for record in block.records):
+            message = _("This column has no heading, and was left out.")
+            where = column_name(Heading(index, ""))
+            block.report.warnings.append(Problem(message, block.header.number, where))
+
+
+def _fill_merged(grid: Grid, rows: list[Row]) -> None:
+    """A cell merged down several rows holds its value in each of them."""
+    by_number = dict(rows) if grid.merged else {}
+    for top, left, bottom, _right in grid.merged:
+        if left < len(by_number.get(top, ())):
+            for number in range(top + 1, min(bottom, rows[-1][0]) + 1):
+                if number in by_number:
+                    by_number[number][left] = by_number[top][left]
