@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from common.amounts import ZERO, round_half_up, twelfth
 from common.notes import Note, Obstacle, note
-from common.periods import Period
+from common.periods import DAY, Period
 from tariffs.rules.prices import PER_MW, Charge, Group, GroupKind, Link, LinkMode, Price, PriceList
 from tariffs.rules.validity import TariffHistory, Version
 
@@ -72,6 +72,7 @@ class PriceBook:
     histories: Mapping[str, TariffHistory]
     supplier_rows: Sequence[SupplierRow] = ()
     _quotes: dict[tuple[str, date], Quote] = field(default_factory=dict, init=False)
+    _applying_on: dict[date, list[object]] = field(default_factory=dict, init=False)
     _stretches: dict[tuple[str, Period], list[tuple[Period, Quote]]] = field(
         default_factory=dict, init=False
     )
@@ -93,13 +94,33 @@ class PriceBook:
     def stretches(self, symbol: str, period: Period) -> list[tuple[Period, Quote]]:
         """The period, cut wherever a version or supplier row behind the prices starts or ends."""
         if (symbol, period) not in self._stretches:
-            sources = {day: self.quote(symbol, day).sources for day in period}
-            cuts = [day for before, day in pairwise(sources) if sources[before] != sources[day]]
+            cuts = [
+                day
+                for day in self._eventful_days(period)
+                if self.quote(symbol, day - DAY).sources != self.quote(symbol, day).sources
+            ]
             pieces = period.cut_before(cuts)
             self._stretches[symbol, period] = [
                 (piece, self.quote(symbol, piece.first)) for piece in pieces
             ]
         return self._stretches[symbol, period]
+
+    def _eventful_days(self, period: Period) -> list[date]:
+        """The days on which any version or supplier row starts or stops applying."""
+        return [
+            day for before, day in pairwise(period) if self._applying(before) != self._applying(day)
+        ]
+
+    def _applying(self, day: date) -> list[object]:
+        if day not in self._applying_on:
+            standings = [
+                each for history in self.histories.values() for each in history.standings(day)
+            ]
+            self._applying_on[day] = [
+                *((standing.version, standing.applies) for standing in standings),
+                *(row for row in self.supplier_rows if day in row.period),
+            ]
+        return self._applying_on[day]
 
     def version_for(self, symbol: str, day: date) -> Version:
         standings = self.history(self.buyer).standings(day)
