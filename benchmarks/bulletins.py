@@ -30,6 +30,7 @@ from tariffs.bulletins.reader import read
 
 KINDS = ("header", "prices", "links", "fees")
 VERDICTS = ("right", "doubt", "missed", "wrong")
+TERM_COLUMNS = {"valid_months", "valid_until"}
 
 Records = Mapping[str, Iterable[Mapping[str, object]]]
 Key = tuple[str, str, str]  # kind, subject, column
@@ -81,17 +82,16 @@ def _number(value: object) -> Decimal | None:
 
 
 def is_doubted(draft: Draft, key: Key) -> bool:
-    """Whether a doubt points a reader to the fact, or to the table that was left unread."""
+    """Whether a doubt points a person to the fact, or to a table that was left unread."""
     kind, subject, column = key
     for doubt in draft.doubts:
         if kind == "header":
-            found = doubt.column == column or column.startswith(doubt.column[:6] or "?")
+            found = doubt.column == column or {doubt.column, column} == TERM_COLUMNS
         elif kind == "links":
             found = doubt.table == "price_links" or doubt.subject == subject
         else:
-            found = doubt.reason is Reason.UNREAD_TABLE or (
-                doubt.subject == subject and doubt.column in ("", "group", column)
-            )
+            named = doubt.subject == subject and doubt.column in ("", "group", column)
+            found = named or doubt.reason is Reason.UNREAD_TABLE
         if found:
             return True
     return False
@@ -99,19 +99,20 @@ def is_doubted(draft: Draft, key: Key) -> bool:
 
 def score(draft: Draft, known: Records) -> Score:
     result, expected, found = Score(), facts_of(known), facts_of(records(draft))
-    doubted_symbols = {doubt.subject for doubt in draft.doubts if doubt.column == "group"}
-    known_subjects = {subject for _, subject, _ in expected}
+    # A symbol is a key, so a doubtful one is kept. If it is misspelt, its prices count as doubts.
+    misspelt = {doubt.subject for doubt in draft.doubts if doubt.column == "group"}
+    misspelt -= {subject for _, subject, _ in expected}
     for key in expected | found:
-        if key[1] in doubted_symbols - known_subjects:
+        if key[1] in misspelt:
             continue
         if expected.get(key) == found.get(key):
             verdict = "right"
         elif key in found and not (key[2] in ("name", "number") and is_doubted(draft, key)):
             verdict = "wrong"
+        elif is_doubted(draft, key) or (misspelt and key[0] in ("prices", "links")):
+            verdict = "doubt"
         else:
-            verdict = (
-                "doubt" if is_doubted(draft, key) or doubted_symbols - known_subjects else "missed"
-            )
+            verdict = "missed"
         result.counts[key[0], verdict] += 1
         if verdict != "right":
             result.details.append((verdict, key, expected.get(key), found.get(key)))

@@ -134,15 +134,7 @@ class ReviewForm(AdminForm):
 
     def _offer_companies(self, field: str, read: dict[str, Any], nobody: Any) -> None:
         choices = [("", nobody), *((c.code, f"{c.code} · {c.name}") for c in self.others)]
-        likely = [c.code for c in self.others if _is_named(c, read["name"])]
-        # Of several alike, only one whose whole name is there will do.
-        if len(likely) > 1:
-            likely = [
-                c.code
-                for c in self.others
-                if c.code in likely
-                and (c.code == read["name"] or same_company(c.name, read["name"]))
-            ]
+        likely = self._likely_codes(read["name"])
         taken = {self.bulletin.company.code, *(company.code for company in self.others)}
         if self.may_add_companies and read["company"] not in taken and read["name"] != "?":
             label = _("a new company, %(code)s") % {"code": read["company"]}
@@ -150,6 +142,12 @@ class ReviewForm(AdminForm):
             likely = likely or [read["company"]]
         self.fields[field].choices = choices  # type: ignore[attr-defined]
         self.initial[field] = likely[0] if len(likely) == 1 else ""
+
+    def _likely_codes(self, name: str) -> list[str]:
+        """The companies that bear the whole name, or else those that it may be short for."""
+        alike = [company for company in self.others if _is_named(company, name)]
+        whole = [c for c in alike if c.code == name or same_company(c.name, name)]
+        return [company.code for company in whole or alike]
 
     def _offer_groups(self) -> None:
         symbols = list(printed_prices(self.draft))

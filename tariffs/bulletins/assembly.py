@@ -43,9 +43,8 @@ class Assembly:
         row = Row(table, dict(known), next(iter(places.values()), None))
         self.draft.rows.append(row)
         for column, fact in facts.items():
-            row.values[column] = (
-                None if fact.reason and column not in _NAMING_COLUMNS else fact.value
-            )
+            kept = not fact.reason or column in _NAMING_COLUMNS
+            row.values[column] = fact.value if kept else None
             if fact.reason:
                 doubt = Doubt(
                     fact.reason, places.get(column), table, subject, column, fact.value, (row,)
@@ -62,22 +61,25 @@ class Assembly:
             facts = {"number": licence.number, "granted_on": licence.granted_on}
             self._add("licences", str(licence.number.value), {"kind": licence.kind}, facts)
 
+    def _ask(
+        self, reason: Reason, subject: str, column: str, rows: list[Row], suggestion: Value = None
+    ) -> None:
+        """One doubt about a column of several rows, so that one answer settles them all."""
+        place, table = rows[0].place, rows[0].table
+        self.draft.doubts.append(
+            Doubt(reason, place, table, subject, column, suggestion, tuple(rows))
+        )
+
     def add_groups(self, groups: Groups, links: Links) -> None:
+        linked = {link.group for link in links.links}
         for group in sorted(groups, key=lambda group: (not group.prices, group.offset)):
             description = group.definition.description if group.definition else ""
             known = {"group": group.symbol, "kind": group.kind, "description": description}
             row = self._add("groups", group.symbol, known, group.prices)
             row.place = self.document.place(group.offset)
             if group.doubt:
-                doubt = Doubt(
-                    group.doubt, row.place, "groups", group.symbol, "group", group.symbol, (row,)
-                )
-                self.draft.doubts.append(doubt)
-            if (
-                group.definition
-                and group.definition.buys_heat
-                and not any(link.group is group for link in links.links)
-            ):
+                self._ask(group.doubt, group.symbol, "group", [row], group.symbol)
+            if group.definition and group.definition.buys_heat and group not in linked:
                 self.doubt(Reason.UNREAD_LINK, group.offset, "price_links", group.symbol)
         for definition in groups.unpriced:
             self.doubt(Reason.NOT_PRICED, definition.offset, "groups", definition.spelling)
@@ -85,65 +87,33 @@ class Assembly:
             self.draft.doubts.append(Doubt(Reason.NOT_FOUND, None, "groups"))
 
     def add_links(self, links: Links) -> None:
-        """Links read from one sentence share their doubts, so that one answer settles them all."""
         unnamed: dict[tuple[str, int], list[Row]] = defaultdict(list)
-        unweighed: dict[tuple[Fact, str], list[Row]] = defaultdict(list)
+        unweighed: dict[tuple[Fact, Group | Supplier | None], list[Row]] = defaultdict(list)
         for link in links.links:
             row = self._link_row(link)
             if isinstance(link.source, Supplier) and not link.source.group:
                 unnamed[link.source.name, link.origin].append(row)
             if link.weight.reason:
-                source = (
-                    link.source.name
-                    if isinstance(link.source, Supplier)
-                    else "self"
-                    if link.source is link.group
-                    else link.source.symbol
-                )
-                unweighed[link.weight, source].append(row)
-        for number, ((name, origin), rows) in enumerate(unnamed.items(), start=1):
+                term = None if link.source is link.group else link.source
+                unweighed[link.weight, term].append(row)
+        for number, ((name, _), rows) in enumerate(unnamed.items(), start=1):
             for row in rows:
                 row.values["source_group"] = f"?{number}"
-            place = self.document.place(origin)
-            self.draft.doubts.append(
-                Doubt(
-                    Reason.SUPPLIER_GROUP,
-                    place,
-                    "price_links",
-                    name,
-                    "source_group",
-                    None,
-                    tuple(rows),
-                )
-            )
+            self._ask(Reason.SUPPLIER_GROUP, name, "source_group", rows)
         for (weight, _), rows in unweighed.items():
             subject = "{source_company} {source_group}".format_map(rows[0].values)
-            self.draft.doubts.append(
-                Doubt(
-                    Reason.WEIGHTS,
-                    rows[0].place,
-                    "price_links",
-                    subject,
-                    "weight",
-                    weight.value,
-                    tuple(rows),
-                )
-            )
+            self._ask(Reason.WEIGHTS, subject, "weight", rows, weight.value)
         for reason, offset, subject in links.doubts:
             self.doubt(reason, offset, "price_links", subject)
 
     def _link_row(self, link: Link) -> Row:
-        source = link.source
-        values: dict[str, Value] = {
-            "group": link.group.symbol,
-            "charge": link.charge,
-            "mode": link.mode,
-            "weight": None if link.weight.reason else link.weight.value,
-            "source_company": self.draft.company
-            if isinstance(source, Group)
-            else self._supplier_code(source),
-            "source_group": source.symbol if isinstance(source, Group) else source.group,
-        }
+        values: dict[str, Value] = {"group": link.group.symbol, "charge": link.charge}
+        values |= {"mode": link.mode, "weight": None if link.weight.reason else link.weight.value}
+        if isinstance(link.source, Group):
+            values |= {"source_company": self.draft.company, "source_group": link.source.symbol}
+        else:
+            code = self._supplier_code(link.source)
+            values |= {"source_company": code, "source_group": link.source.group}
         row = Row("price_links", values, self.document.place(link.weight.offset or link.origin))
         self.draft.rows.append(row)
         return row

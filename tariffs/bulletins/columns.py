@@ -18,7 +18,7 @@ from tariffs.bulletins.tokens import Kind, Token, Unit, tokenise
 
 Column = tuple[str, str]  # a charge and its period
 
-_LOWEST_PER_MW = Decimal(400)
+LOWEST_PER_MW = Decimal(400)
 _PER_QUANTITY = ("heat", "carrier", "variable")
 # The order of the regulation, which headings follow unless they show another.
 _USUAL_ORDER = ("capacity", "heat", "carrier", "fixed", "variable", "service")
@@ -46,7 +46,9 @@ def _fit(
     columns: list[Column] = []
     while (at := len(columns)) < len(cells):
         large, beside = _is_large(cells[at]), cells[at + 1 : at + 2]
-        if large is None or not (per_mw if large else per_quantity):
+        if large is None:
+            return _by_position(cells, charges, lone_period)
+        if not (per_mw if large else per_quantity):
             return None
         if not large:
             columns.append((per_quantity.pop(0), ""))
@@ -61,10 +63,24 @@ def _fit(
     return None if per_mw or per_quantity else columns
 
 
+def _by_position(
+    cells: Sequence[Sequence[Token]], charges: list[str], lone_period: str
+) -> list[Column] | None:
+    """With a column of dashes or zeros, the heading's order decides and the sizes only check it."""
+    for periods in ((YEAR, MONTH), (lone_period,)):
+        columns = [(c, period) for c in charges for period in (periods if c in PER_MW else ("",))]
+        if len(columns) == len(cells) and all(
+            _is_large(column) in (None, charge in PER_MW)
+            for column, (charge, _) in zip(cells, columns, strict=True)
+        ):
+            return columns
+    return None
+
+
 def _is_large(column: Sequence[Token]) -> bool | None:
     figures = [cell for cell in column if cell.kind is Kind.AMOUNT] or column
     values = sorted(cell.readings[0] for cell in figures if cell.readings and cell.readings[0])
-    return values[len(values) // 2] >= _LOWEST_PER_MW if values else None
+    return values[len(values) // 2] >= LOWEST_PER_MW if values else None
 
 
 def _lone_period(heading: str) -> str:
@@ -91,8 +107,8 @@ def _charges(document: Document, start: int, end: int, *, implied: bool) -> list
     if Unit.M3 in units and "heat" in present and Unit.GJ in units:
         before = units[: units.index(Unit.M3)].count(Unit.GJ)
         usual.remove("carrier")
-        per_gj = [charge for charge in usual if charge in _PER_QUANTITY]
-        usual.insert(usual.index(per_gj[before]) if before < len(per_gj) else len(usual), "carrier")
+        per_gj = [charge for charge in usual if charge in _PER_QUANTITY][:before]
+        usual.insert(usual.index(per_gj[-1]) + 1 if per_gj else usual.index("heat"), "carrier")
     return usual
 
 

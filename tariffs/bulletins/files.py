@@ -13,7 +13,7 @@ from tariffs.bulletins.text import PAGE_BREAK, Document
 
 MAX_MEGABYTES = 20
 MAX_PAGES = 80
-MAX_CHARACTERS = 500_000
+MAX_CHARACTERS = 300_000
 
 
 class UnreadableBulletin(Refused):

@@ -42,7 +42,7 @@ def _expected(group: Group, mentions_carrier: bool) -> list[str]:
 
 
 def _comes_from_elsewhere(group: Group, charge: str, links: Links) -> bool:
-    sources = [link.source for link in links.links if link.group is group and link.charge == charge]
+    sources = links.sources(group, charge)
     if charge in TRANSMISSION and any(map(group.has, TRANSMISSION)):
         return False
-    return bool(sources) and not any(source is group for source in sources)
+    return bool(sources) and group not in sources

@@ -10,13 +10,13 @@ from tariffs.bulletins.definitions import Definition
 from tariffs.bulletins.draft import Fact, Reason
 from tariffs.bulletins.gross import GROSS_WORD
 from tariffs.bulletins.headings import Heading
-from tariffs.bulletins.labels import TRANSMISSION, charges_named
+from tariffs.bulletins.labels import GENERATION, TRANSMISSION, charges_named
 from tariffs.bulletins.patterns import loose
 from tariffs.bulletins.prices import read_prices
 from tariffs.bulletins.runs import Run
 from tariffs.bulletins.spelling import settle
 from tariffs.bulletins.symbols import GroupList, Mention, key_of
-from tariffs.bulletins.tables import Table, Tables
+from tariffs.bulletins.table import Table, Tables
 from tariffs.bulletins.text import Document
 
 _CAPTION_CHARACTERS = 420
@@ -24,7 +24,7 @@ _SENTENCE_REACH = 350
 _SOURCE_WORD = loose(r"źród|ciepłowni\b|kotłown")
 
 
-@dataclass
+@dataclass(eq=False)
 class Group:
     symbol: str
     offset: int
@@ -35,6 +35,10 @@ class Group:
 
     def has(self, charge: str) -> bool:
         return any(column.split("_")[0] == charge for column in self.prices)
+
+    @property
+    def prints_generation(self) -> bool:
+        return any(map(self.has, GENERATION))
 
     @property
     def kind(self) -> str:
@@ -119,11 +123,11 @@ def _inferred(
 ) -> Heading:
     """Groups for a table that names none: the only one defined, or those listed right below."""
     if table.width == 1:
-        if len(definitions) != 1 or any(other.heading.mentions for other in tables.read):
+        if len(definitions) != 1 or tables.keys:
             return Heading()
         (only,) = definitions.values()
         return Heading((Mention(only.key, only.spelling),))
-    priced = {mention.key for other in tables.read for mention in other.heading.mentions}
+    priced = tables.keys
     for listed in lists:
         below = 0 < listed.start - table.end < _SENTENCE_REACH
         fresh = not priced & {mention.key for mention in listed.mentions}

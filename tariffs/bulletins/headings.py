@@ -98,12 +98,8 @@ def _pieces(line: str, vocabulary: Vocabulary) -> list[str]:
     ordinary = [at for at, w in enumerate(words) if _is_ordinary(w) and not vocabulary.match(w)]
     if opening or not ordinary:
         # A caption may go on to describe the group, in words that look like symbols.
-        first = next((at for at in range(len(words)) if at not in ordinary), 0)
-        return (
-            words[first : next((at for at in ordinary if at > first), None)]
-            if first not in ordinary
-            else []
-        )
+        first = next((at for at in range(len(words)) if at not in ordinary), len(words))
+        return words[first : next((at for at in ordinary if at > first), None)]
     # Among other words, symbols are either the last cells or the first one.
     last = words[ordinary[-1] + 1 :]
     return last if len(last) > 1 and len(ordinary) < 5 else words[: min(ordinary[0], 1)]

@@ -12,6 +12,7 @@ _KINDS = {"W": "generation", "P": "distribution", "O": "trade", "0": "trade"}
 _ACTIVITY = loose(r"(?P<generation>wytwarzani)|(?P<distribution>przesył)|(?P<trade>obr[oe6d]t)")
 _LICENCE_WORD = loose(r"konces")
 _LIST_REACH = 350
+_MOST_NUMBERS = 200
 
 # Between a licence number's fixed parts, a slash is safely told from its look-alikes.
 _SLASH = r"\s?[/fI|l]\s?"
@@ -46,7 +47,7 @@ def read_licences(document: Document) -> list[Licence]:
 
 def _numbers(text: str) -> list[re.Match[str]]:
     by_start = {match.start(): match for p in (_ANY, _STANDARD) for match in p.finditer(text)}
-    return [by_start[start] for start in sorted(by_start)]
+    return [by_start[start] for start in sorted(by_start)[:_MOST_NUMBERS]]
 
 
 def _kind(document: Document, match: re.Match[str]) -> str | None:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from os.path import commonpath
 
 from tariffs.bulletins.blends import Formula, Source
 from tariffs.bulletins.companies import same_company
@@ -13,7 +12,7 @@ from tariffs.bulletins.groups import Group, Groups
 from tariffs.bulletins.labels import GENERATION
 from tariffs.bulletins.suppliers import Reference, Supplier
 from tariffs.bulletins.symbols import GroupList, Mention, Vocabulary, key_of
-from tariffs.bulletins.tables import Table
+from tariffs.bulletins.table import Table
 
 _SOURCE_WORD = "źródło"
 _INTRODUCTION_REACH = 900
@@ -35,9 +34,14 @@ class Link:
 class Links:
     links: list[Link] = field(default_factory=list)
     doubts: list[tuple[Reason, int, str]] = field(default_factory=list)
+    _sources: dict[tuple[Group, str], list[Group | Supplier]] = field(default_factory=dict)
 
-    def covers(self, group: Group, charge: str) -> bool:
-        return any(link.group is group and link.charge == charge for link in self.links)
+    def add(self, link: Link) -> None:
+        self.links.append(link)
+        self._sources.setdefault((link.group, link.charge), []).append(link.source)
+
+    def sources(self, group: Group, charge: str) -> list[Group | Supplier]:
+        return self._sources.get((group, charge), [])
 
     def names(self, supplier: Supplier) -> bool:
         return any(
@@ -69,19 +73,20 @@ def link_groups(
 ) -> Links:
     """Also names the company's own sources, and adds those that no table prices."""
     links = Links()
-    for reference in (reference for reference in references if reference.groups):
-        _pass_on(
-            links, groups, reference, _members(links, groups, reference.groups, reference.offset)
-        )
+    for reference in references:
+        if reference.groups:
+            members = _members(links, groups, reference.groups, reference.offset)
+            _pass_on(links, groups, reference, members)
     for formula, listed in sorted(formulas, key=lambda pair: pair[1] is None):
         _blend(links, groups, formula, listed)
-    for reference in (reference for reference in references if not reference.groups):
-        _without_groups(links, groups, reference)
-    _take_the_rest_from_sources(links)
-    used = [link.source for link in links.links]
+    for reference in references:
+        if not reference.groups:
+            _without_groups(links, groups, reference)
+    _take_carrier_from_sources(links, groups)
+    used = {link.source for link in links.links}
     for number, source in enumerate(groups.sources, start=1):
         source.symbol = source.symbol or f"{_SOURCE_WORD}-{number}"
-        if not any(source is other for other in used):
+        if source not in used:
             source.doubt = Reason.UNLINKED_SOURCE
     return links
 
@@ -94,7 +99,7 @@ def _without_groups(links: Links, groups: Groups, reference: Reference) -> None:
     if supplier and reference.charges and (members := _without_price(links, groups, "heat")):
         _pass_on(links, groups, reference, members)
         links.doubts.append((Reason.LINK_GROUPS, offset, ", ".join(g.symbol for g in members)))
-    elif not any(abs(offset - other) < _ONE_SENTENCE for _, other, _ in links.doubts):
+    elif not any(abs(offset - other) < _ONE_SENTENCE for _, other, _ in links.doubts[-20:]):
         links.doubts.append((Reason.UNREAD_LINK, offset, supplier.name if supplier else ""))
 
 
@@ -127,18 +132,13 @@ def _pass_on(links: Links, groups: Groups, reference: Reference, members: list[G
             links.doubts.append((Reason.UNREAD_LINK, reference.offset, group.symbol))
             continue
         for charge in reference.charges:
-            link = Link(group, charge, "add", weight, reference.supplier, reference.offset)
-            same = (
-                (other.group is group, other.charge, other.source) == (True, charge, link.source)
-                for other in links.links
-            )
-            if not any(same):
-                links.links.append(link)
+            if reference.supplier not in links.sources(group, charge):
+                links.add(Link(group, charge, "add", weight, reference.supplier, reference.offset))
 
 
 def _doubt_merged_prices(groups: Groups, group: Group, members: list[Group]) -> None:
     """What looked like a cell merged across a table may be blank for the groups that buy heat."""
-    others = [other for other in groups if not any(other is member for member in members)]
+    others = [other for other in groups if other not in members]
     cells = {fact.offset for other in others for fact in other.prices.values()}
     for column, fact in group.prices.items():
         if fact.offset in cells:
@@ -158,7 +158,7 @@ def _blend(links: Links, groups: Groups, formula: Formula, listed: GroupList | N
         links.doubts.append(
             (Reason.LINK_GROUPS if members else Reason.UNREAD_LINK, formula.start, symbols)
         )
-    if any(links.covers(group, charge) for group in members):
+    if any(links.sources(group, charge) for group in members):
         links.doubts.append((Reason.UNREAD_LINK, formula.start, ""))
         return
     reason = None if sum(formula.weights) == _WHOLE else Reason.WEIGHTS
@@ -166,16 +166,15 @@ def _blend(links: Links, groups: Groups, formula: Formula, listed: GroupList | N
     for group in members:
         for weight, source in zip(formula.weights, formula.sources, strict=True):
             target = source.supplier or _own_source(groups, source, formula, group, members)
-            links.links.append(
-                Link(group, charge, "blend", Fact(weight, formula.start, reason), target, origin)
-            )
+            share = Fact(weight, formula.start, reason)
+            links.add(Link(group, charge, "blend", share, target, origin))
 
 
 def _without_price(links: Links, groups: Groups, charge: str) -> list[Group]:
     return [
         group
         for group in groups.by_key.values()
-        if group.prices and not any(map(group.has, GENERATION)) and not links.covers(group, charge)
+        if group.prices and not group.prints_generation and not links.sources(group, charge)
     ]
 
 
@@ -192,7 +191,7 @@ def _own_source(
         if nearest and nearest.is_source and not nearest.symbol:
             nearest.symbol = name
             return nearest
-    if (any(map(group.has, GENERATION)) or not group.prices) and group.offset < formula.start:
+    if (group.prints_generation or not group.prices) and group.offset < formula.start:
         return group
     groups.sources.append(Group(name, formula.start, is_source=True))
     return groups.sources[-1]
@@ -200,25 +199,21 @@ def _own_source(
 
 def _source_symbol(members: Sequence[Group]) -> str:
     """`XY-źródło` for the source of the groups `XY-A1` and `XY-A2`."""
-    symbols = [group.symbol for group in members]
-    family = re.split(r"[-./\d]", commonpath(symbols))[0]
-    return f"{family or symbols[0]}-{_SOURCE_WORD}"
+    families = {re.split(r"[-./\d]", group.symbol)[0] for group in members}
+    family = families.pop() if len(families) == 1 else ""
+    return f"{family or members[0].symbol}-{_SOURCE_WORD}"
 
 
-def _take_the_rest_from_sources(links: Links) -> None:
-    """A charge with no formula, usually the carrier, is that of the group's only own source."""
-    for link in list(links.links):
-        group, source = link.group, link.source
+def _take_carrier_from_sources(links: Links, groups: Groups) -> None:
+    """With no formula for the carrier, a blend's only own source sets its price."""
+    for group in _without_price(links, groups, "carrier"):
         own = {
-            id(o.source) for o in links.links if o.group is group and isinstance(o.source, Group)
+            link.source: link
+            for link in links.links
+            if link.group is group and isinstance(link.source, Group)
         }
-        if not isinstance(source, Group) or not source.is_source or len(own) > 1:
+        if len(own) != 1:
             continue
-        lacking = (
-            bool(group.prices)
-            and not any(map(group.has, GENERATION))
-            and not links.covers(group, "carrier")
-        )
-        if lacking and (source.has("carrier") or not source.prices):
-            weight = Fact(_WHOLE, link.weight.offset)
-            links.links.append(Link(group, "carrier", "blend", weight, source, link.origin))
+        ((source, link),) = own.items()
+        if source.has("carrier") or not source.prices:
+            links.add(replace(link, charge="carrier", weight=Fact(_WHOLE, link.weight.offset)))

@@ -8,7 +8,7 @@ from decimal import ROUND_DOWN, Decimal
 from common.amounts import GROSZ, twelfth
 from tariffs.bulletins.draft import Fact, Reason
 from tariffs.bulletins.labels import GENERATION, MONTH, YEAR, PriceRow
-from tariffs.bulletins.tables import Table
+from tariffs.bulletins.table import Table
 from tariffs.bulletins.tokens import Kind, Token
 
 # Wide bounds on real prices, in złoty. They catch a lost digit or comma, not a dear tariff.

@@ -5,20 +5,21 @@ from collections.abc import Sequence
 
 from tariffs.bulletins.assembly import Assembly
 from tariffs.bulletins.blends import Formula, bare_formulas, explain_formulas
-from tariffs.bulletins.companies import read_company
+from tariffs.bulletins.companies import Company, read_company
 from tariffs.bulletins.decision import amendment_offset, read_decision, tariff_name
 from tariffs.bulletins.definitions import Definition, read_definitions
 from tariffs.bulletins.draft import Draft, Reason
-from tariffs.bulletins.fees import read_fees
+from tariffs.bulletins.fees import Fees, read_fees
 from tariffs.bulletins.gaps import add_missing_prices
-from tariffs.bulletins.groups import gather_groups
+from tariffs.bulletins.groups import Groups, gather_groups
 from tariffs.bulletins.labels import charges_named
 from tariffs.bulletins.licences import read_licences
-from tariffs.bulletins.links import introduce, link_groups
+from tariffs.bulletins.links import Links, introduce, link_groups
 from tariffs.bulletins.runs import Run, find_runs
 from tariffs.bulletins.suppliers import read_hints, read_references
 from tariffs.bulletins.symbols import GroupList, Vocabulary, group_lists, key_of
-from tariffs.bulletins.tables import Table, Tables, find_tables
+from tariffs.bulletins.table import Table, Tables
+from tariffs.bulletins.tables import find_tables
 from tariffs.bulletins.text import Document
 
 
@@ -26,33 +27,7 @@ def read(text: str) -> Draft:
     whole = Document.of(text)
     document = whole.body
     company, decision = read_company(document), read_decision(whole)
-    runs = find_runs(document)
-    price_offsets = [run.start for run in runs if run.unit or len(run.amounts) > 1]
-    definitions, chapter_end = read_definitions(document, price_offsets)
-    fees = read_fees(document, chapter_end)
-    bare = bare_formulas(document.text, chapter_end)
-    runs = [
-        run
-        for run in runs
-        if document.line_of(run.start) not in fees.lines
-        and not any(formula.start < run.end and run.start < formula.end for formula in bare)
-    ]
-    tables = _tables(document, runs, definitions, chapter_end)
-
-    priced = {mention.key for table in tables.read for mention in table.heading.mentions}
-    lists = group_lists(document, Vocabulary(priced | set(definitions)))
-    formulas = explain_formulas(document, company, bare, [table.first for table in tables.read])
-    introduced = introduce(formulas, tables.read, lists)
-    prose = _prose(document, chapter_end, tables.read, introduced)
-    references = read_references(document, company, lists, prose)
-    references += read_hints(document, company, prose, has_formulas=bool(formulas))
-    source_names = {key_of(s.own_name) for f in formulas for s in f.sources if s.own_name}
-    groups = gather_groups(document, tables, definitions, lists, source_names)
-    links = link_groups(groups, references, introduced)
-    named = {
-        charge for charge, _ in charges_named(document.folded, chapter_end, len(document.text))
-    }
-    add_missing_prices(groups, links, mentions_carrier="carrier" in named)
+    groups, links, fees = _tariff(document, company)
 
     assembly = Assembly(document, company)
     assembly.add_decision(whole, decision, tariff_name(whole, decision))
@@ -67,13 +42,42 @@ def read(text: str) -> Draft:
     return assembly.draft
 
 
+def _tariff(document: Document, company: Company) -> tuple[Groups, Links, Fees]:
+    runs = find_runs(document)
+    price_offsets = [run.start for run in runs if run.unit or len(run.amounts) > 1]
+    definitions, start = read_definitions(document, price_offsets)
+
+    # Fees and formulas claim their figures first; the rest must be prices.
+    fees, bare = read_fees(document, start), bare_formulas(document.text, start)
+    runs = [
+        run
+        for run in runs
+        if document.line_of(run.start) not in fees.lines
+        and not any(formula.start < run.end and run.start < formula.end for formula in bare)
+    ]
+    tables = _tables(document, runs, definitions, start)
+
+    lists = group_lists(document, Vocabulary(tables.keys | set(definitions)))
+    formulas = explain_formulas(document, company, bare, [table.first for table in tables.read])
+    introduced = introduce(formulas, tables.read, lists)
+    prose = _prose(document, start, tables.read, introduced)
+    references = read_references(document, company, lists, prose)
+    references += read_hints(document, company, prose, has_formulas=bool(formulas))
+
+    source_names = {key_of(s.own_name) for f in formulas for s in f.sources if s.own_name}
+    groups = gather_groups(document, tables, definitions, lists, source_names)
+    links = link_groups(groups, references, introduced)
+    charges = dict(charges_named(document.folded, start, len(document.text)))
+    add_missing_prices(groups, links, mentions_carrier="carrier" in charges)
+    return groups, links, fees
+
+
 def _tables(
     document: Document, runs: Sequence[Run], definitions: dict[str, Definition], start: int
 ) -> Tables:
     """Read twice: a symbol that is defined but found in no heading may be there misspelt."""
     tables = find_tables(document, runs, start, Vocabulary(definitions))
-    priced = {mention.key for table in tables.read for mention in table.heading.mentions}
-    unmatched = set(definitions) - priced
+    unmatched = set(definitions) - tables.keys
     while unmatched:
         retried = find_tables(document, runs, start, Vocabulary(definitions, unmatched))
         mentions = [mention for table in retried.read for mention in table.heading.mentions]

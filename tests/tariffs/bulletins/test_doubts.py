@@ -68,6 +68,17 @@ def test_a_row_that_does_not_fit_the_columns_fills_none(row):
     assert doubts(found) == {("column_unclear", group, "variable") for group in ("A1", "A2")}
 
 
+def test_a_short_row_among_groups_down_is_only_suggested():
+    found = draft(
+        "Grupa | Cena za moc | Cena ciepła | Cena nośnika | Stawka stała | Stawka zmienna\n"
+        "A1 120 000,00 10 000,00 60,00 20,00 36 000,00 3 000,00 15,00\n"
+        "A2 48 000,00 4 000,00 18,50"
+    )
+
+    assert prices(found) == {"A1": A1, "A2": {}}
+    assert {d.column: d.suggestion for d in found.doubts}["variable"] == Decimal("18.50")
+
+
 def test_a_lone_instalment_is_placed_under_the_price_whose_twelfth_it_is():
     found = draft(TWO_GROUPS.replace("3 000,00 ", ""))
 

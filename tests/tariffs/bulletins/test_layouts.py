@@ -9,6 +9,7 @@ from tests.tariffs.bulletins.texts import (
     doubts,
     draft,
     prices,
+    without,
 )
 
 ONE_GROUP = """\
@@ -215,6 +216,12 @@ def test_a_dash_is_an_empty_cell_and_not_a_zero():
     tables = TWO_GROUPS.replace("36 000,00", "-").replace("3 000,00", "-").replace("15,00", "-")
 
     assert prices(draft(tables)) == {"A1": GENERATION, "A2": A2}
+
+
+def test_a_column_of_dashes_does_not_shift_the_others():
+    tables = LAYOUTS["groups down"].replace("60,00 20,00", "60,00 -")
+
+    assert prices(draft(tables))["A2"] == without(A2, "carrier")
 
 
 def test_blank_transmission_cells_belong_to_the_group_supplied_at_the_source():
