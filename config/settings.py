@@ -111,7 +111,7 @@ if "sqlite" in _database["ENGINE"]:
     _database["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",
         "timeout": 120,
-        "init_command": "PRAGMA journal_mode=WAL;",
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA cache_size=-65536;",
     }
 else:
     # The server frees the chunks of a machine that vanished within a minute, not in two hours.
