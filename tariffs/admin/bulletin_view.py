@@ -1,5 +1,6 @@
 """A draft and its source, arranged for the review page."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
@@ -29,6 +30,8 @@ _MODELS: dict[str, type[Model]] = {
     "connection_fees": ConnectionFee,
 }
 _LINES_OF_ONE_CARD = 2
+# Doubts about what is not there, for which no line of the text is to blame.
+_ABSENCES = (Reason.NOT_FOUND, Reason.BLANK_PAGE)
 _PRICE_CELLS = (
     ("capacity_year", "capacity_month"),
     ("heat",),
@@ -52,7 +55,7 @@ class DoubtCard:
     """Doubts of one kind about neighbouring lines of the text."""
 
     message: Any
-    place: Place | None
+    place: Place
     context: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
 
@@ -82,7 +85,7 @@ def _shown(table: str, column: str, value: Value) -> str:
 def _question(doubt: Doubt, answer: BoundField | None) -> Question:
     if not answer:
         table = _MODELS[doubt.table]._meta.verbose_name_plural if doubt.table else ""
-        return Question(doubt.subject, "" if doubt.subject or doubt.place else str(table), "", None)
+        return Question(doubt.subject, "" if doubt.subject else capfirst(str(table)), "", None)
     kept = answer.field.initial is not None
     suggestion = "" if kept else _shown(doubt.table, doubt.column, doubt.suggestion)
     return Question(
@@ -94,25 +97,24 @@ def doubt_cards(form: ReviewForm) -> list[DoubtCard]:
     """In the order of the text."""
     cards: list[DoubtCard] = []
     latest: dict[Reason, tuple[int, DoubtCard]] = {}
-    for index, doubt in sorted(enumerate(form.doubts), key=lambda item: _line(item[1])):
+    for index, doubt in sorted(enumerate(form.doubts), key=lambda item: item[1].place.line):
         line, card = latest.get(doubt.reason, (0, None))
-        if not card or _line(doubt) - line > _LINES_OF_ONE_CARD or not doubt.column:
+        if not card or doubt.place.line - line > _LINES_OF_ONE_CARD or not doubt.column:
             card = DoubtCard(MESSAGES[doubt.reason], doubt.place)
             cards.append(card)
-        latest[doubt.reason] = (_line(doubt), card)
-        card.context += [
-            text
-            for text in (doubt.place.context if doubt.place else "").splitlines()
-            if text not in card.context
-        ]
+        latest[doubt.reason] = (doubt.place.line, card)
+        if doubt.reason not in _ABSENCES:
+            lines = map(_unbroken, doubt.place.context.splitlines())
+            card.context += [text for text in lines if text not in card.context]
         question = _question(doubt, form[f"answer_{index}"] if doubt.column else None)
         if question.subject or question.label:
             card.questions.append(question)
     return cards
 
 
-def _line(doubt: Doubt) -> int:
-    return doubt.place.line if doubt.place else -1
+def _unbroken(line: str) -> str:
+    """Keeps a figure's thousands from wrapping onto the next line."""
+    return re.sub(r"(?<![\d,])(\d{1,3}) (?=\d{3},)", rf"\1{formatting.NO_BREAK_SPACE}", line)
 
 
 class DraftView:
@@ -185,8 +187,8 @@ class DraftView:
 def source_pages(text: str, draft: Draft) -> list[tuple[int, list[tuple[int, str, bool]]]]:
     """Each page's number and lines: the line's number, its text, and whether it is in doubt."""
     document = Document.of(text)
-    doubted = {doubt.place.line for doubt in draft.doubts if doubt.place and doubt.place.context}
+    doubted = {doubt.place.line for doubt in draft.doubts if doubt.reason not in _ABSENCES}
     return [
-        (page, [(index, line, index in doubted) for index, line in lines])
+        (page, [(index, _unbroken(line), index in doubted) for index, line in lines])
         for page, lines in groupby(enumerate(document.lines), lambda item: document.pages[item[0]])
     ]

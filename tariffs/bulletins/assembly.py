@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from tariffs.bulletins.companies import Company, company_code, same_company
 from tariffs.bulletins.draft import Doubt, Draft, Fact, Reason, Row, Value
@@ -11,7 +12,7 @@ from tariffs.bulletins.licences import Licence
 from tariffs.bulletins.links import Link, Links
 from tariffs.bulletins.runs import Run
 from tariffs.bulletins.suppliers import Supplier
-from tariffs.bulletins.text import Document, Place
+from tariffs.bulletins.text import Document
 
 # Without these a row could not exist, so a doubtful one is kept as it was read.
 _NAMING_COLUMNS = ("number", "name", "tariff")
@@ -39,7 +40,8 @@ class Assembly:
         document: Document | None = None,
     ) -> Row:
         document = document or self.document
-        places = {c: document.place(f.offset) for c, f in facts.items() if f.offset is not None}
+        # A fact that is nowhere is reported at the top, where a heading would give it.
+        places = {column: document.place(fact.offset or 0) for column, fact in facts.items()}
         row = Row(table, dict(known), next(iter(places.values()), None))
         self.draft.rows.append(row)
         for column, fact in facts.items():
@@ -47,7 +49,7 @@ class Assembly:
             row.values[column] = fact.value if kept else None
             if fact.reason:
                 doubt = Doubt(
-                    fact.reason, places.get(column), table, subject, column, fact.value, (row,)
+                    fact.reason, places[column], table, subject, column, fact.value, (row,)
                 )
                 self.draft.doubts.append(doubt)
         return row
@@ -65,7 +67,7 @@ class Assembly:
         self, reason: Reason, subject: str, column: str, rows: list[Row], suggestion: Value = None
     ) -> None:
         """One doubt about a column of several rows, so that one answer settles them all."""
-        place, table = rows[0].place, rows[0].table
+        place, table = rows[0].place or self.document.place(0), rows[0].table
         self.draft.doubts.append(
             Doubt(reason, place, table, subject, column, suggestion, tuple(rows))
         )
@@ -76,7 +78,7 @@ class Assembly:
             description = group.definition.description if group.definition else ""
             known = {"group": group.symbol, "kind": group.kind, "description": description}
             row = self._add("groups", group.symbol, known, group.prices)
-            row.place = self.document.place(group.offset)
+            row.place = self.document.place(group.named_at or group.offset)
             if group.doubt:
                 self._ask(group.doubt, group.symbol, "group", [row], group.symbol)
             if group.definition and group.definition.buys_heat and group not in linked:
@@ -84,7 +86,7 @@ class Assembly:
         for definition in groups.unpriced:
             self.doubt(Reason.NOT_PRICED, definition.offset, "groups", definition.spelling)
         if not groups.by_key:
-            self.draft.doubts.append(Doubt(Reason.NOT_FOUND, None, "groups"))
+            self.doubt(Reason.NOT_FOUND, 0, "groups")
 
     def add_links(self, links: Links) -> None:
         unnamed: dict[tuple[str, int], list[Row]] = defaultdict(list)
@@ -151,4 +153,5 @@ class Assembly:
     def add_blank_pages(self, whole: Document) -> None:
         for page in whole.blank_pages():
             line = next((at for at, other in enumerate(whole.pages) if other >= page), 0)
-            self.draft.doubts.append(Doubt(Reason.BLANK_PAGE, Place(page, line, "")))
+            place = replace(whole.place(whole.starts[line]), page=page)
+            self.draft.doubts.append(Doubt(Reason.BLANK_PAGE, place))

@@ -172,9 +172,13 @@ def _explained(document: Document, formulas: list[Formula], entries: list[_Entry
 
 
 def _in_order(formula: Formula, entries: list[_Entry]) -> list[_Entry]:
-    """By the variables' names where they are legible in both places, else as listed."""
+    """By the variables' names where they are legible in both places, else as listed.
+
+    Terms that are numbered out of order cannot be matched as listed.
+    """
     by_name = {key_of(entry.variable): entry for entry in entries}
     names = [key_of(variable.lower()) for variable in formula.variables]
     if len(by_name) == len(entries) and sorted(names) == sorted(by_name):
         return [by_name[name] for name in names]
-    return entries
+    indices = [name[-1] for name in names if name[-1:].isdigit()]
+    return entries if indices == sorted(indices) else []

@@ -64,7 +64,7 @@ class Doubt:
     """Something to check. If it names a column, one answer settles it for all its `rows`."""
 
     reason: Reason
-    place: Place | None
+    place: Place
     table: str = ""
     subject: str = ""
     column: str = ""

@@ -29,6 +29,7 @@ class Group:
     symbol: str
     offset: int
     definition: Definition | None = None
+    named_at: int | None = None  # the heading that prints the symbol, if apart from the prices
     prices: dict[str, Fact] = field(default_factory=dict)
     is_source: bool = False
     doubt: Reason | None = None  # about the symbol itself
@@ -166,15 +167,15 @@ def _named_groups(
     tables: Sequence[Table], definitions: Mapping[str, Definition], lists: Sequence[GroupList]
 ) -> dict[str, Group]:
     spellings: dict[str, list[str]] = defaultdict(list)
-    offsets: dict[str, int] = {}
+    first_tables: dict[str, Table] = {}
     for table in tables:
         for mention in table.heading.mentions:
-            if mention.key not in offsets and mention.key in definitions:
+            if mention.key not in first_tables and mention.key in definitions:
                 spellings[mention.key].append(definitions[mention.key].spelling)
-            offsets.setdefault(mention.key, table.first)
+            first_tables.setdefault(mention.key, table)
             spellings[mention.key].append(mention.spelling)
     for mention in (mention for listed in lists for mention in listed.mentions):
-        if mention.key in offsets and key_of(mention.spelling) == mention.key:
+        if mention.key in first_tables and key_of(mention.spelling) == mention.key:
             spellings[mention.key].append(mention.spelling)
     neighbours = [
         [mention.key for table in block for mention in table.heading.mentions]
@@ -182,7 +183,9 @@ def _named_groups(
     ]
     groups = {}
     for key, spelling in settle(spellings, neighbours).items():
-        group = groups[key] = Group(spelling.symbol, offsets[key], definitions.get(key))
+        table = first_tables[key]
+        group = Group(spelling.symbol, table.first, definitions.get(key), table.heading.offset)
+        groups[key] = group
         if definitions and not group.definition:
             group.doubt = Reason.NOT_DEFINED
         if not spelling.agreed:

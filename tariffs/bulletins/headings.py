@@ -30,6 +30,7 @@ _FILLERS |= {"oraz", "netto", "brutto", "taryfowa", "odbiorcow"}
 class Heading:
     mentions: tuple[Mention, ...] = ()
     shared: bool = False  # a caption names several groups above one column
+    offset: int | None = None  # of the topmost line with a symbol
 
 
 def read_heading(
@@ -49,7 +50,8 @@ def read_heading(
         found = mentions + found
         if len(found) >= width:
             listed = "," in line or " i " in line or " oraz " in line
-            return Heading(tuple(found), listed and bool(_GROUP_WORD.search(fold(line))))
+            shared = listed and bool(_GROUP_WORD.search(fold(line)))
+            return Heading(tuple(found), shared, document.text.rfind(line, start, end))
     return Heading(tuple(found))
 
 

@@ -1,5 +1,6 @@
 """A table's cells put under their groups, and believed only as far as they can be checked."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -117,12 +118,18 @@ def _alone(column: str, cell: _Cell, row: Sequence[_Cell | None]) -> Fact:
     if not values:
         clean = token.kind is Kind.AMOUNT
         reason = cell.problem or (Reason.IMPLAUSIBLE if clean else Reason.UNREADABLE)
-        printed = clean and not cell.problem
-        return Fact(token.readings[0] if printed else None, token.start, reason)
+        return Fact(_guess(token), token.start, reason)
     clean_beside = {c.token.readings[0] for c in row if c and c.token.kind is Kind.AMOUNT}
     if token.kind is Kind.AMOUNT or values[0] in clean_beside or token.text == "0":
         return Fact(values[0], token.start, cell.problem)
     return Fact(values[0], token.start, cell.problem or Reason.UNREADABLE)
+
+
+def _guess(token: Token) -> Decimal | None:
+    """A suggestion for an implausible figure. A comma is often misread as a 1."""
+    if misread := re.fullmatch(r"(\d+)1(\d\d)", token.text):
+        return Decimal(".".join(misread.groups()))
+    return next(iter(token.readings), None)
 
 
 def _confirmed(

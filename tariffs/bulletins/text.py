@@ -95,6 +95,8 @@ class Document:
         return self.starts[self.line_of(offset) + 1] - 1
 
     def place(self, offset: int) -> Place:
+        if not self.lines:
+            return Place(1, 0, "")
         line = self.line_of(offset)
         start = max(self.line_start(offset, 1), offset - CONTEXT_CHARACTERS // 2)
         end = min(self.line_end(self.line_end(offset) + 1), start + CONTEXT_CHARACTERS)

@@ -58,9 +58,9 @@ def _tables(draft: Draft) -> list[Sheet]:
 def _doubts(draft: Draft) -> Sheet:
     rows = [
         (
-            *(doubt.place and doubt.place.page, doubt.table, doubt.subject, doubt.column),
+            *(doubt.place.page, doubt.table, doubt.subject, doubt.column),
             *(doubt.reason, MESSAGES[doubt.reason], doubt.suggestion),
-            doubt.place and " / ".join(doubt.place.context.split("\n")),
+            " / ".join(doubt.place.context.split("\n")),
         )
         for doubt in draft.doubts
     ]

@@ -31,4 +31,5 @@ document.querySelector(".bl-review form").addEventListener("focusin", (event) =>
   showLine(event.target.closest(".bl-doubt")?.querySelector(".bl-place"));
 });
 
-showLine(document.querySelector(".bl-place"));
+const firstQuoted = document.querySelector(".bl-doubt:has(blockquote) .bl-place");
+showLine(firstQuoted ?? document.querySelector(".bl-prices .bl-place"));

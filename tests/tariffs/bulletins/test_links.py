@@ -44,6 +44,13 @@ def test_a_formula_blends_the_groups_own_price_with_the_suppliers(formula):
     assert doubts(found) == set()
 
 
+def test_terms_out_of_order_are_not_matched_to_an_illegible_legend():
+    found = draft(TWO_GROUPS + BLEND.format("0,3 x C2 + 0,7 x C1").replace("C1 -", "G? -"))
+
+    assert links(found) == []
+    assert reasons(found) == {"unread_link"}
+
+
 def test_weights_that_do_not_sum_to_one_are_only_suggested():
     found = draft(TWO_GROUPS + BLEND.format("0,7 x C1 + 0,8 x C2"))
 
