@@ -45,9 +45,9 @@ def doubts_about(entries: list[Entry], *, today: date) -> Iterator[tuple[Entry, 
         for meter_id, registers in _registers(batch, min(days), max(days)).items():
             new = imported[meter_id]
             for earlier, later in pairwise(registers):
-                entry = new.get(later.day) or new.get(earlier.day)
-                if entry and (doubt := _doubt(entry, earlier, later, capacities[meter_id])):
-                    yield entry, "value", doubt
+                blamed = new.get(later.day) or new.get(earlier.day)
+                if blamed and (doubt := _doubt(blamed, earlier, later, capacities[meter_id])):
+                    yield blamed, "value", doubt
 
 
 def _doubt(
@@ -97,7 +97,7 @@ def _registers(meter_ids: list[int], first: date, last: date) -> dict[int, list[
     for chosen in (Q(meter__in=meter_ids, read_on__range=(first, last)), Q(pk__in=nearest)):
         rows = Reading.objects.filter(chosen).order_by()
         for meter_id, *register in rows.values_list("meter_id", "read_on", "value", "rollover"):
-            registers[meter_id].append(Register(*register))
+            registers[meter_id].append(Register._make(register))
     return {meter_id: sorted(each) for meter_id, each in registers.items()}
 
 

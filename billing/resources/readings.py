@@ -1,6 +1,5 @@
 from collections.abc import Iterable
 from decimal import Decimal
-from operator import attrgetter
 from typing import Any
 
 from django.utils import timezone
@@ -13,7 +12,6 @@ from billing.resources.meters import METER_ALIASES, UNIT_ALIASES
 from billing.resources.reading_checks import GJ_PER_UNIT, doubts_about
 from billing.resources.reading_layouts import PREVIOUS_HEADINGS, read_by_dates, read_route_sheet
 from common.amounts import round_half_up
-from common.bulk import insert_rows
 from common.sheets.grid import Grid
 from common.tables.blocks import Block
 from common.tables.codes import AlreadyRefused, Reference
@@ -102,11 +100,6 @@ class Readings(CompanyTable):
         return read_by_dates(cls, grid, options, report) or read_route_sheet(
             cls, grid, options, report
         )
-
-    def insert(self, instances: list[Any]) -> None:
-        """New readings get no history, so they need no ids back, and can take the fast way."""
-        names = [field.attname for field in Reading._meta.concrete_fields if not field.primary_key]
-        insert_rows(Reading, names, map(attrgetter(*names), instances))
 
     def review(self, entries: list[Entry]) -> Iterable[tuple[Entry, str, str]]:
         return doubts_about(entries, today=timezone.localdate())

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Callable
 from itertools import islice
+from sys import intern
 
 from django.utils.translation import gettext as _
 
@@ -66,7 +67,8 @@ def _rows(text: str, delimiter: str) -> list[Row]:
         for number, record in enumerate(reader, start=1):
             if len(record) > MAX_COLUMNS:
                 raise not_a_spreadsheet()
-            cells = [cell.strip() for cell in record]
+            # Interned, a company's code or a date is kept once rather than once a row.
+            cells = [intern(cell.strip()) for cell in record]
             if any(cells):
                 rows.append(
                     (number, [restore(c).strip() for c in cells] if may_be_escaped else cells)

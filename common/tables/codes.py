@@ -13,6 +13,7 @@ from django.db.models import Model, QuerySet
 from django.utils.translation import gettext as _
 from import_export.widgets import ForeignKeyWidget
 
+from common.formatting import NO_BREAK_SPACE
 from common.sheets.grid import cell_text
 from common.sheets.text import plain
 from common.tables.widgets import Source, Text, lost_digits
@@ -110,7 +111,7 @@ class Symbol(Text):
         scope = row[self.within] if self.within else None
         key = getattr(scope, "pk", None), value
         if key not in self.matched:
-            text = super().clean(value)
+            text = super().clean(value).replace(NO_BREAK_SPACE, " ")
             if isinstance(value, date) or _SHORTENED_NUMBER.fullmatch(text):
                 raise lost_digits()
             if scope not in self.scopes:

@@ -86,8 +86,8 @@ def _candidate(grid: Grid, table: type[Table], position: int, options: Options) 
     headings = read_headings(table, grid.rows[position][1], options)
     columns = {heading.column for heading in headings} - {"", SKIP}
     informative = sum(heading.column == SKIP for heading in headings)
-    missing = [name for name in _required_key(table) if name not in columns]
-    named = fold(grid.sheet or grid.file.rpartition("/")[2]).startswith(_names(table))
+    missing = [name for name in _required_key(table.name) if name not in columns]
+    named = fold(grid.sheet or grid.file.rpartition("/")[2]).startswith(_names(table.name))
     score = (
         len(columns) + INFORMATIVE_WEIGHT * informative,
         -len(set(missing) - set(options.defaults) - {"company"}),
@@ -99,14 +99,15 @@ def _candidate(grid: Grid, table: type[Table], position: int, options: Options) 
 
 
 @cache
-def _names(table: type[Table]) -> tuple[str, ...]:
-    titles = in_every_language(table._meta.model._meta.verbose_name_plural)
-    return tuple(map(fold, {table.name, *titles}))
+def _names(table_name: str) -> tuple[str, ...]:
+    titles = in_every_language(table_named(table_name)._meta.model._meta.verbose_name_plural)
+    return tuple(map(fold, {table_name, *titles}))
 
 
 @cache
-def _required_key(table: type[Table]) -> dict[str, Column]:
-    return {column.column_name: column for column in table().key if column.is_required}
+def _required_key(table_name: str) -> dict[str, Column]:
+    key = table_named(table_name)().key
+    return {column.column_name: column for column in key if column.is_required}
 
 
 def _check_key(block: Block, options: Options) -> None:
@@ -115,7 +116,7 @@ def _check_key(block: Block, options: Options) -> None:
         message = _("The table “%(table)s” can be exported, but not imported.")
         report.errors.append(Problem(message % {"table": table.title()}))
         return
-    for name, column in _required_key(table).items():
+    for name, column in _required_key(table.name).items():
         if name not in block.headings and column.accepts_default:
             report.missing.append(name)
         if name not in block.headings and not (column.accepts_default and name in options.defaults):

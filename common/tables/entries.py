@@ -32,7 +32,6 @@ class Entry:
     key: tuple[Any, ...] = ()
     failed: bool = False
     reasons: tuple[str, ...] = ()
-    written: bool = False
     pk: Any = None
 
     def fail(self, message: str, column: str = "") -> None:
@@ -74,6 +73,7 @@ class BlockReader:
             if entry.failed:
                 self.note_refused(entry)
             else:
+                self.table.complete(entry.row)
                 entry.key = tuple(self._key_parts(entry.row))
             yield entry
             if count % PROGRESS_EVERY == 0:

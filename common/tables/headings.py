@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from common.sheets.grid import cell_text
 from common.sheets.text import fold
 from common.tables.blocks import Heading
-from common.tables.registry import all_tables
+from common.tables.registry import all_tables, table_named
 from common.tables.run import SKIP, Options
 from common.tables.table import Column, Table
 from common.tables.units import split_heading
@@ -22,8 +22,9 @@ REASON_HEADINGS = (_("Source row"), _("Why rejected"))
 
 
 @cache
-def vocabulary(table: type[Table]) -> dict[str, list[Column]]:
+def vocabulary(table_name: str) -> dict[str, list[Column]]:
     """The columns that each folded heading may mean. A key outranks a label, a label an alias."""
+    table = table_named(table_name)
     aliases: dict[str, list[Column]] = defaultdict(list)
     labels, keys = {}, {}
     for name, column in table().columns.items():
@@ -42,7 +43,7 @@ def vocabulary(table: type[Table]) -> dict[str, list[Column]]:
 
 def is_heading(text: str) -> bool:
     word = fold(split_heading(text[:LONGEST_HEADING].strip())[0])
-    return any(word in vocabulary(table) for table in all_tables())
+    return any(word in vocabulary(table.name) for table in all_tables())
 
 
 def read_headings(table: type[Table], cells: Sequence[Any], options: Options) -> list[Heading]:
@@ -58,7 +59,7 @@ def read_headings(table: type[Table], cells: Sequence[Any], options: Options) ->
 
 def column_for(table: type[Table], name: str, unit: str = "") -> str:
     """The column that a heading means: "" if it is unknown, SKIP if it only informs."""
-    columns = vocabulary(table).get(fold(name))
+    columns = vocabulary(table.name).get(fold(name))
     if columns is None:
         return ""
     if not columns:

@@ -1,6 +1,8 @@
 """Imports files or rows: in dependency order, in one transaction, all or nothing."""
 
+import gc
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -23,6 +25,17 @@ SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 #: Written beside the tables, for people to read.
 COMPANION_FILES = ("doubts.csv", "readme.txt")
 GUIDE_SHEETS = ("Guide", "Instrukcja")
+
+
+@contextmanager
+def _rarer_collections() -> Iterator[None]:
+    """At its usual pace, Python spends a third of an import searching live rows for garbage."""
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 class ImportRefused(Refused):
@@ -56,6 +69,7 @@ class Importer:
                     str(file), _("Cannot read it: %(reason)s.") % {"reason": error.strerror}
                 )
 
+    @_rarer_collections()
     def add_file(self, name: str, data: bytes) -> None:
         try:
             grids = reader.read(name, data, is_heading)
@@ -89,6 +103,7 @@ class Importer:
             found_any = len(self.blocks) > known_before
             (report.warnings if found_any else report.errors).append(Problem(message))
 
+    @_rarer_collections()
     def run(self) -> Report:
         options, report = self.options, self.report
         for block in self.blocks:

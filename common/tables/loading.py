@@ -29,6 +29,9 @@ def load(table_class: type[Table], blocks: list[Block], run: Run) -> None:
     if parent:
         parent.load(blocks)
     Loader(table_class, run, parent).load(blocks)
+    for block in blocks:
+        # The next table needs the memory.
+        block.records, block.grid.rows = [], []
 
 
 class Loader:
@@ -60,7 +63,7 @@ class Loader:
             for batch in _batches([e for e in entries if not e.failed], table._meta.batch_size):
                 self._load_batch(batch)
                 self.run.advance(len(batch), table.title())
-        written = [entry for entry in entries if entry.written]
+        written = [entry for entry in entries if entry.pk is not None]
         self._check_overlaps(written)
         for entry, column, message in table.review(written):
             entry.warn(message, column)

@@ -5,14 +5,33 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
-from django.db import DataError, IntegrityError, connection, transaction
+from django.db import (
+    DEFAULT_DB_ALIAS,
+    DataError,
+    IntegrityError,
+    connection,
+    connections,
+    models,
+    transaction,
+)
+from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from common import changes
+from common.bulk import insert_rows
+from common.fields import amount_of
 from common.tables.entries import Entry
 from common.tables.run import Options
 from common.tables.table import Column, Table
+
+#: Their values need no conversion on the way to the database.
+PLAIN_FIELDS = frozenset(
+    (
+        *(models.BooleanField, models.CharField, models.DateField, models.DecimalField),
+        *(models.ForeignKey, models.PositiveSmallIntegerField),
+    )
+)
 
 
 @dataclass(slots=True)
@@ -29,7 +48,7 @@ def store(table: Table, writes: list[Write], options: Options) -> None:
     _write_or_split(table, [write for write in writes if write.old is None])
     done = [write for write in writes if not write.entry.failed]
     for write in done:
-        write.entry.written, write.entry.pk = True, write.instance.pk
+        write.entry.pk = write.instance.pk
     if done and not options.dry_run:
         _record_history(table, done, options.user)
         old_states = [write.old for write in done if write.old is not None]
@@ -53,9 +72,6 @@ def _write_or_split(table: Table, writes: list[Write]) -> None:
         with transaction.atomic():
             _write(table, writes)
     except (IntegrityError, DataError):
-        for write in writes:
-            if write.old is None:
-                write.instance.pk, write.instance._state.adding = None, True
         if len(writes) == 1:
             _explain(table, writes[0])
         else:
@@ -66,7 +82,7 @@ def _write_or_split(table: Table, writes: list[Write]) -> None:
 def _write(table: Table, writes: list[Write]) -> None:
     rows, instances = table.model._base_manager, [write.instance for write in writes]
     if writes[0].old is None:
-        table.insert(instances)
+        _insert(table, instances)
         return
     fields = [each for each in table.model._meta.concrete_fields if not each.primary_key]
     changed = [
@@ -76,6 +92,28 @@ def _write(table: Table, writes: list[Write]) -> None:
     ]
     # An upsert on the primary key is many times faster than the CASE chains of `bulk_update`.
     rows.bulk_create(instances, update_conflicts=True, update_fields=changed, unique_fields=["pk"])
+
+
+def _insert(table: Table, instances: list[Any]) -> None:
+    """Plain rows go in several times faster than by `bulk_create`; their ids are found by key."""
+    rows = table.model._base_manager.order_by()
+    fields = [each for each in table.model._meta.concrete_fields if not each.primary_key]
+    highest = rows.aggregate(pk=Max("pk"))["pk"] or 0
+    columns = [_column_values(each, instances) for each in fields]
+    insert_rows(table.model, [each.name for each in fields], zip(*columns, strict=True))
+    key = [column.model_field.attname for column in table.key if column.is_stored]
+    ids = {row[1:]: row[0] for row in rows.filter(pk__gt=highest).values_list("pk", *key)}
+    for instance in instances:
+        instance.pk = ids[tuple(amount_of(getattr(instance, name)) for name in key)]
+        instance._state.adding, instance._state.db = False, rows.db
+
+
+def _column_values(model_field: Any, instances: list[Any]) -> list[Any]:
+    if type(model_field) in PLAIN_FIELDS and not getattr(model_field, "auto_now_add", False):
+        return [vars(instance)[model_field.attname] for instance in instances]
+    database = connections[DEFAULT_DB_ALIAS]
+    values = (model_field.pre_save(instance, add=True) for instance in instances)
+    return [model_field.get_db_prep_save(value, database) for value in values]
 
 
 def _explain(table: Table, write: Write) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from datetime import date
@@ -127,7 +127,7 @@ class Table(ModelResource):
     rank: ClassVar[int] = 500
     importable: ClassVar[bool] = True
     #: Other headings that a column answers to.
-    aliases: ClassVar[dict[str, Sequence[str]]] = {}
+    aliases: ClassVar[Mapping[str, Sequence[str]]] = {}
     #: Headings that belong in such a file but carry nothing to store.
     informative: ClassVar[Sequence[Any]] = ()
     #: A table of records that the same rows create or update first, such as a point for its terms.
@@ -199,6 +199,9 @@ class Table(ModelResource):
         """What must hold while this table's rows are checked and stored."""
         return nullcontext()
 
+    def complete(self, row: dict[str, Any]) -> None:
+        """Add what follows from a row's cells, before its key is taken."""
+
     def arrange(self, entries: list[Entry]) -> list[Entry]:
         """Order or leave out the rows that were read."""
         return entries
@@ -220,9 +223,6 @@ class Table(ModelResource):
     def validate_instance(self, instance: Model, *args: Any, **kwargs: Any) -> None:
         """Cells were checked as they were read; constraints are left to the database."""
         instance.clean()
-
-    def insert(self, instances: list[Any]) -> None:
-        self.model._base_manager.bulk_create(instances)
 
     def review(self, entries: list[Entry]) -> Iterable[tuple[Entry, str, str]]:
         """Warnings on the rows just stored: the entry, a column and a sentence."""

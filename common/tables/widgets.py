@@ -14,6 +14,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from import_export.widgets import Widget
 
+from common.fields import NipField, ZlotyField
 from common.sheets import dates, numbers
 from common.sheets.grid import cell_text
 from common.sheets.text import fold
@@ -23,6 +24,7 @@ DASHES = ("-", "–", "—")
 YES = frozenset({"tak", "t", "x", "1", "yes", "y", "true", "prawda"})
 NO = frozenset({"nie", "n", "0", "no", "false", "falsz"})
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffd]")
+_TEN_DIGIT_NUMBER = re.compile(r"\d{10}[.,]0+|\d[.,]\d{9}[eE]\+0?9")
 _INVISIBLE = re.compile(r"[\u200b\ufeff\u00ad]")
 
 
@@ -86,6 +88,16 @@ class Text(Cell):
         if _CONTROL.search(text):
             raise ValueError(_("The text holds a damaged or invisible character. Type it again."))
         return text
+
+
+class Nip(Text):
+    """Programs that take a NIP for a number write it as `7491778645.0` or `7.491778645E+09`."""
+
+    def clean(self, value: Any, row: Any = None, **kwargs: Any) -> str:
+        text = super().clean(value)
+        if _TEN_DIGIT_NUMBER.fullmatch(text):
+            return str(int(Decimal(text.replace(",", "."))))
+        return "" if text in DASHES else text
 
 
 def lost_digits() -> ValueError:
@@ -257,12 +269,14 @@ def is_polish() -> bool:
 def widget_for(model_field: Any) -> Cell:
     if getattr(model_field, "choices", None):
         return Choice()
+    if isinstance(model_field, NipField):
+        return Nip()
     if isinstance(model_field, models.BooleanField):
         return Flag()
     if isinstance(model_field, models.DateField):
         return Day()
     if isinstance(model_field, models.DecimalField):
-        return Number("zł" if hasattr(model_field, "default_currency") else "")
+        return Number("zł" if isinstance(model_field, ZlotyField) else "")
     if isinstance(model_field, models.IntegerField):
         return Number()
     return Text()

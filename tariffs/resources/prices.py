@@ -180,7 +180,6 @@ class Suppliers(Table):
 
     name = "suppliers"
     rank = 15
-    export_ordering = ("code",)
 
     supplier = Column("code", label=_("supplier"))
     supplier_name = Column("name", label=_("supplier's name"))
@@ -219,4 +218,4 @@ class Suppliers(Table):
         linked = PriceLinks(self.user).select(selection).values("source_company")
         bought = SupplierPrices(self.user).select(selection).values("supplier")
         named = Company.objects.filter(Q(pk__in=linked) | Q(pk__in=bought))
-        return named.exclude(pk=getattr(selection.company, "pk", None)).order_by("code")
+        return named.exclude(pk=selection.company.pk) if selection.company else named

@@ -147,7 +147,7 @@ def _price_rows(table: type[Table], rows: dict[int, list[Any]]) -> dict[int, _Pr
 
 
 def _price_columns(table: type[Table], name: str) -> list[str]:
-    names = [column.column_name for column in vocabulary(table).get(fold(name), ())]
+    names = [column.column_name for column in vocabulary(table.name).get(fold(name), ())]
     return [name for name in names if name in PRICE_COLUMNS]
 
 
@@ -159,7 +159,7 @@ def _stated_above(table: type[Table], rows: dict[int, list[Any]], first: int) ->
         if len(filled) == 1:
             filled = [part.strip() for part in cell_text(filled[0]).split(":", 1)]
         if number < first and len(filled) == 2:
-            for column in vocabulary(table).get(fold(cell_text(filled[0])), ()):
+            for column in vocabulary(table.name).get(fold(cell_text(filled[0])), ()):
                 if column.column_name in ("company", "tariff"):
                     stated[column.column_name] = filled[1]
     return stated

@@ -192,7 +192,8 @@ def test_capacity_may_be_given_in_kilowatts():
     assert Terms.objects.get().capacity_mw == Decimal("0.25")
 
 
-def test_a_nip_is_normalised_or_refused_for_its_checksum():
-    stored("company,customer,nip\nECO,7001,PL 749-17-78-645")
+@pytest.mark.parametrize("nip", ["PL 749-17-78-645", "7491778645.0", "7.491778645E+09"])
+def test_a_nip_is_normalised_or_refused_for_its_checksum(nip):
+    stored(f"company,customer,nip\nECO,7001,{nip}")
     assert "checksum" in load("company,customer,nip\nECO,7001,967-000-31-40").errors[0]
     assert Customer.objects.get().nip == "7491778645"
