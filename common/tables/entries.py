@@ -7,6 +7,7 @@ from typing import Any
 from django.db.models import Model
 from django.utils.translation import gettext as _
 
+from common.sheets.dates import proves_month_first
 from common.sheets.grid import cell_text
 from common.sheets.numbers import COMMA, POINT, proved_mark
 from common.tables.blocks import Block, Record, column_name
@@ -14,7 +15,7 @@ from common.tables.codes import AlreadyRefused, Code
 from common.tables.report import Problem
 from common.tables.run import Run
 from common.tables.table import UNSAID, Column, Table
-from common.tables.widgets import Number, Source
+from common.tables.widgets import Cell, Day, Number, Source
 
 DECIMAL_MARKS = {";": COMMA, ",": POINT}
 PROGRESS_EVERY = 2000
@@ -109,7 +110,8 @@ class BlockReader:
 
     def _prepare(self) -> Iterator[tuple[str, Column, int | None, str, dict[Any, Any]]]:
         block, options = self.block, self.run.options
-        mark = self._decimal_mark()
+        mark = proved_mark(self._texts(Number)) or DECIMAL_MARKS.get(block.grid.delimiter)
+        month_first = proves_month_first(set(self._texts(Day)))
         for name, column in self.table.columns.items():
             heading = block.headings.get(name)
             takes_default = column in self.table.key and column.accepts_default
@@ -121,6 +123,7 @@ class BlockReader:
                 cells=[*self._cells(name), default],
                 unit=heading.unit if heading else "",
                 decimal_mark=mark,
+                month_first=month_first,
                 user=options.user,
                 remark=lambda message, name=name: self.entry.warn(message, name),  # type: ignore[misc]
                 refused=self.run.refused,
@@ -137,11 +140,11 @@ class BlockReader:
         heading = self.block.headings.get(name)
         return (record.cells[heading.index] for record in self.block.records) if heading else ()
 
-    def _decimal_mark(self) -> str | None:
-        """What the sheet's other numbers, or else its separator, suggest."""
-        numeric = [name for name, c in self.table.columns.items() if isinstance(c.widget, Number)]
-        texts = (cell for name in numeric for cell in self._cells(name) if isinstance(cell, str))
-        return proved_mark(texts) or DECIMAL_MARKS.get(self.block.grid.delimiter)
+    def _texts(self, kind: type[Cell]) -> Iterator[str]:
+        """The text cells of all the columns of one kind, which share a style of writing."""
+        for name, column in self.table.columns.items():
+            if isinstance(column.widget, kind):
+                yield from (cell for cell in self._cells(name) if isinstance(cell, str))
 
 
 def without_repeats(entries: list[Entry]) -> list[Entry]:

@@ -35,6 +35,8 @@ class Source:
     cells: Sequence[Any] = ()
     unit: str = ""
     decimal_mark: str | None = None
+    #: Whether the sheet's dates, taken together, prove that the month comes first.
+    month_first: bool = False
     user: Any = None
     #: Tells the user how the cell being read was understood.
     remark: Callable[[str], None] = lambda message: None
@@ -178,7 +180,8 @@ class Number(Cell):
 class Day(Cell):
     def prepare(self, source: Source) -> None:
         super().prepare(source)
-        self.month_first = self.owes_remark = dates.proves_month_first(set(source.texts()))
+        self.month_first = source.month_first or dates.proves_month_first(set(source.texts()))
+        self.owes_remark = self.month_first
 
     def clean(self, value: Any, row: Any = None, **kwargs: Any) -> date | None:
         if value == "" or value in DASHES:

@@ -7,7 +7,7 @@ import pytest
 from django.utils import translation
 
 from billing.models.customers import Customer, Terms
-from billing.models.meters import Meter, Reading
+from billing.models.meters import Installation, Meter, Reading
 from tariffs.models.prices import TariffGroup
 from tests import files
 from tests.factories import MeterFactory, TariffGroupFactory
@@ -160,6 +160,11 @@ def test_a_column_that_proves_the_month_first_is_read_so_with_a_warning():
     report = stored(READINGS + "ECO;00470012;01/02/2025;5\nECO;00470012;01/31/2025;6")
     assert Reading.objects.earliest("read_on").read_on == date(2025, 1, 2)
     assert "month first" in report.warnings[0]
+
+
+def test_one_date_column_can_prove_the_month_first_for_another():
+    stored("company;meter;point;installed_on;removed_on\nECO;00470012;P1;02/03/2025;12/31/2025")
+    assert Installation.objects.get().installed_on == date(2025, 2, 3)
 
 
 @pytest.mark.parametrize(("unit", "value"), [("GJ", 9), ("kWh", 2500), ("MWh", Decimal("2.5"))])
