@@ -1,0 +1,85 @@
+"""PDF files from the Typst layouts in `templates/print/`.
+
+A layout gets its data as JSON and never as source, so whatever a user typed stays text.
+"""
+
+import json
+import threading
+from datetime import UTC, date, datetime, time
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import font_source_sans_pro
+import typst
+from django.conf import settings
+from django.core.serializers.json import DjangoJSONEncoder
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+UNDATED = date(2000, 1, 1)
+
+_thread = threading.local()
+
+
+def render_pdf(layout: str, data: Any, *, dated: date = UNDATED) -> bytes:
+    """Typeset `templates/print/<layout>`. The same data and date give the same bytes."""
+    return typeset(layout, encode(data), dated=dated)
+
+
+def encode(data: Any) -> str:
+    return json.dumps(data, cls=DjangoJSONEncoder, ensure_ascii=False, separators=(",", ":"))
+
+
+def typeset(layout: str, encoded: str, *, dated: date = UNDATED) -> bytes:
+    """The part that is Typst's alone. It runs outside Python's global lock."""
+    pdf = _compiler(layout).compile(
+        format="pdf",
+        sys_inputs={"data": encoded},
+        timestamp=datetime.combine(dated, time(12), UTC),
+        pdf_tags=False,
+    )
+    assert isinstance(pdf, bytes)
+    return pdf
+
+
+def page_frame(title: str, *, footer: str = "", watermark: str = "") -> dict[str, str]:
+    """What `sheet` in `style.typ` puts around each page, in the active language."""
+    return {
+        "title": str(title),
+        "footer": str(footer),
+        "watermark": str(watermark),
+        "language": (get_language() or settings.LANGUAGE_CODE)[:2],
+        "page": _("Page %(page)s of %(pages)s") % {"page": "{page}", "pages": "{pages}"},
+    }
+
+
+def pdf_response(pdf: bytes, name: str, *, download: bool = False) -> HttpResponse:
+    """Show the file in the browser, or offer to save it. `name` has no suffix."""
+    disposition = content_disposition_header(download, f"{file_stem(name)}.pdf") or ""
+    return HttpResponse(
+        pdf, content_type="application/pdf", headers={"Content-Disposition": disposition}
+    )
+
+
+def file_stem(name: str) -> str:
+    """A document's number or code as a file name that is safe on any system."""
+    return "".join(letter if letter.isalnum() or letter in "-_" else "-" for letter in name)
+
+
+def _compiler(layout: str) -> typst.Compiler:
+    """A compiler cannot be shared, so each thread keeps its own."""
+    compilers: dict[str, typst.Compiler] = _thread.__dict__.setdefault("compilers", {})
+    if layout not in compilers:
+        root = Path(settings.BASE_DIR) / "templates" / "print"
+        compilers[layout] = typst.Compiler(root / layout, root=root, font_paths=_fonts())
+    return compilers[layout]
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    """No font of the machine is used. Typst's own supply the symbols that ours lacks."""
+    folder = Path(font_source_sans_pro.__file__).parent / "files"
+    return typst.Fonts(include_system_fonts=False, font_paths=[folder])

@@ -1,0 +1,103 @@
+// The look that all printouts share. Text comes in as JSON strings and is never evaluated.
+
+#let data = json(bytes(sys.inputs.data))
+
+#let ink = rgb("1c2430")
+#let muted = rgb("5b6675")
+#let accent = rgb("b4431a")
+#let tint = rgb("fbf1ec")
+#let shade = rgb("f3f5f7")
+#let hairline = 0.4pt + rgb("cfd5dc")
+
+#let small(body) = text(size: 7.5pt, fill: muted, body)
+#let bold(body) = text(weight: "semibold", body)
+
+#let watermark(words) = rotate(-40deg, text(
+  size: calc.min(80pt, 900pt / calc.max(words.clusters().len(), 1)),
+  weight: "bold",
+  fill: luma(236),
+  words,
+))
+
+// One document on A4 pages. `frame` comes from `common.pdf.page_frame`.
+// Documents that share a file each need their own `id`, and each counts its own pages.
+#let sheet(frame, id: 0, flipped: false, body) = {
+  let (start, end) = (label("start-" + str(id)), label("end-" + str(id)))
+  let page-of = context {
+    let before = locate(start).page() - 1
+    frame
+      .page
+      .replace("{page}", str(here().page() - before))
+      .replace("{pages}", str(locate(end).page() - before))
+  }
+  set text(font: "Source Sans Pro", size: 9pt, fill: ink, lang: frame.language)
+  set par(leading: 0.5em, spacing: 0.9em)
+  page(
+    paper: "a4",
+    flipped: flipped,
+    margin: (x: 16mm, top: 13mm, bottom: 21mm),
+    background: if frame.watermark != "" { watermark(frame.watermark) },
+    footer-descent: 3mm,
+    footer: small(grid(
+      columns: (1fr, auto),
+      column-gutter: 8mm,
+      align: (left, right),
+      inset: (top: 4pt),
+      grid.hline(stroke: hairline),
+      frame.footer,
+      frame.title + "\n" + page-of,
+    )),
+    [#metadata(none)#start#body#metadata(none)#end],
+  )
+}
+
+// The top of a first page: what the document is, and beside it who sends it.
+#let masthead(title, subtitle: none, sender: none) = block(below: 6mm, grid(
+  columns: (1fr, auto),
+  column-gutter: 8mm,
+  align: (left + bottom, right + bottom),
+  inset: (bottom: 7pt),
+  {
+    text(size: 17pt, weight: "semibold", title)
+    if subtitle != none { linebreak() + text(size: 10pt, fill: muted, subtitle) }
+  },
+  sender,
+  grid.hline(stroke: 1.2pt + accent),
+))
+
+#let section(title) = block(
+  above: 4.5mm,
+  below: 2mm,
+  sticky: true,
+  text(size: 10pt, weight: "semibold", fill: accent, title),
+)
+
+// Pairs of a label and its value.
+#let facts(pairs, values: left) = grid(
+  columns: (auto, 1fr),
+  column-gutter: 4mm,
+  row-gutter: 5pt,
+  align: (left, values),
+  ..pairs.map(((name, value)) => (text(fill: muted, name), value)).flatten(),
+)
+
+// A table whose header repeats on each page. `figures` lists the columns set flush right,
+// counted from 0. `totals` are closing rows in bold.
+#let listing(columns, header, rows, figures: (), totals: ()) = table(
+  columns: columns,
+  align: range(header.len()).map(column => if column in figures { right } else { left }),
+  stroke: (bottom: hairline),
+  inset: (x: 4pt, y: 3.5pt),
+  table.header(..header.map(name => table.cell(fill: shade, small(name)))),
+  ..rows.flatten(),
+  ..totals.flatten().map(bold),
+)
+
+#let panel(body, fill: tint) = block(
+  width: 100%,
+  fill: fill,
+  inset: 8pt,
+  radius: 3pt,
+  breakable: false,
+  body,
+)
