@@ -2,6 +2,7 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.db.models import F, Max
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -47,8 +48,9 @@ class CalculatorForm(AdminForm):
         versions = TariffVersion.objects.visible_to(user)
         companies = Company.objects.filter(pk__in=versions.values("company"))
         own = access_of(user).company_ids
+        newest_first = F("latest").desc(nulls_last=True)
         company = min(
-            companies,
+            companies.annotate(latest=Max("tariffs__introduced_on")).order_by(newest_first),
             key=lambda row: (str(row.pk) != query.get("company"), row.pk not in own),
             default=None,
         )

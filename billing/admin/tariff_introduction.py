@@ -58,6 +58,12 @@ class IntroducePage(VersionPage, FormPage):
         decisions = approved.none() if self.object.decision else approved
         return super().get_form_kwargs() | {"decisions": decisions, "initial": initial}
 
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form(form_class)
+        if not self.object.decision and "decision" not in form.fields:
+            del form.fields["window_reason"]
+        return form
+
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(**kwargs)
         day = getattr(context["form"], "cleaned_data", {}).get("day") or self.review.term.first
@@ -88,7 +94,7 @@ class IntroducePage(VersionPage, FormPage):
             version=self.object,
             day=day,
             decision=decision,
-            window_reason=form.cleaned_data["window_reason"],
+            window_reason=form.cleaned_data.get("window_reason", ""),
             prices_confirmed=confirmed,
         )
         messages.success(
