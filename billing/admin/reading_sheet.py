@@ -11,7 +11,7 @@ from django.utils import timezone
 from django.utils.text import capfirst, slugify
 from django.utils.translation import gettext_lazy as _
 
-from billing.models.meters import Reading
+from billing.models.meters import Meter, Reading
 from billing.queries.reading_sheet import installations_in_use, meters_to_read
 from billing.resources.reading_layouts import PREVIOUS_HEADINGS
 from billing.resources.readings import Readings
@@ -38,7 +38,7 @@ class WriteReadingSheet(SheetJob):
         return Company.objects.get(pk=self.company_id)
 
     def title(self) -> str:
-        return f"{_('Reading sheet')} {self.company} {self.month:%Y-%m}"
+        return f"{ReadingSheetPage.title} {self.company} {self.month:%Y-%m}"
 
     def count_rows(self) -> int:
         return installations_in_use(self.company, self.month).count()
@@ -88,7 +88,8 @@ class ReadingSheetPage(FormPage):
 
     def get_form(self, form_class: Any = None) -> Any:
         form: Any = super().get_form(form_class)
-        form.fields["company"].queryset = Company.objects.staffed_by(self.request.user)
+        companies = Company.objects.staffed_by(self.request.user)
+        form.fields["company"].queryset = companies.filter(pk__in=Meter.objects.values("company"))
         return form
 
     def perform(self, form: ReadingSheetForm) -> HttpResponse:

@@ -40,6 +40,8 @@ class Block:
     header: Record = field(default_factory=lambda: Record(0, []))
 
     def problem(self, message: str, record: Record, column: str = "") -> Problem:
+        if record.origins and not column:
+            column = next(iter(record.origins))
         heading, number = self.headings.get(column), record.number
         if heading is None:
             return Problem(message, number)

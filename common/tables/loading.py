@@ -112,6 +112,7 @@ class Loader:
         table, row = self.table, entry.row
         if table.is_parent_only(entry):
             return None
+        write = None
         try:
             write = self._creation(entry) if old is None else self._update(entry, old)
             if write is None:
@@ -130,7 +131,7 @@ class Loader:
                     write.instance.checked_with_siblings = True
                 table.validate_instance(write.instance)
         except ValidationError as error:
-            report_invalid(table, entry, error)
+            report_invalid(table, entry, error, write.suspect if write else "")
             return None
         return write
 

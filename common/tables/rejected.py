@@ -22,11 +22,20 @@ def _sheet(block: Block) -> Sheet:
         [*(_cell(entry, each) for each in headings), entry.record.number, " ".join(entry.reasons)]
         for entry in sorted(block.rejected, key=lambda entry: entry.record.number)
     )
-    return Sheet(block.table.title(), [*(each.text for each in headings), *REASON_HEADINGS], rows)
+    return Sheet(block.table.title(), [*map(_title, headings), *REASON_HEADINGS], rows)
+
+
+def _title(heading: Heading) -> str:
+    """With its unit, which may have stood in a row of its own."""
+    return heading.text if heading.unit in heading.text else f"{heading.text} [{heading.unit}]"
 
 
 def _cell(entry: Entry, heading: Heading) -> Any:
     """Dates and plain numbers go as they were understood: the cells that proved it stay behind."""
+    if entry.record.fault:
+        # Its cells have slipped out of their columns, so it goes back whole, in the first one.
+        is_first = heading is next(iter(entry.block.headings.values()))
+        return entry.block.grid.delimiter.join(map(str, entry.record.cells)) if is_first else ""
     cell, value = entry.record.cells[heading.index], entry.row.get(heading.column)
     if isinstance(cell, float):
         return from_float(cell)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
-from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.core.exceptions import ValidationError
 from django.db import (
     DEFAULT_DB_ALIAS,
     DataError,
@@ -41,6 +41,10 @@ class Write:
     old: Any = None
     changed: list[Column] = field(default_factory=list)
 
+    @property
+    def suspect(self) -> str:
+        return self.changed[0].column_name if len(self.changed) == 1 else ""
+
 
 def store(table: Table, writes: list[Write], options: Options) -> None:
     """Updates go first, so that a period is closed before the next one opens."""
@@ -55,11 +59,12 @@ def store(table: Table, writes: list[Write], options: Options) -> None:
         changes.announce(table.model, old_states + [write.instance for write in done])
 
 
-def report_invalid(table: Table, entry: Entry, error: ValidationError) -> None:
+def report_invalid(table: Table, entry: Entry, error: ValidationError, suspect: str = "") -> None:
+    """`suspect` is the column to blame for an error that names no field."""
     columns = {column.attribute: name for name, column in table.columns.items()}
     for attribute, messages in error.update_error_dict({}).items():
         entry.block.report.locked |= any(each.code == "locked" for each in messages)
-        column = "" if attribute == NON_FIELD_ERRORS else columns.get(attribute, "")
+        column = columns.get(attribute, suspect)
         for message in ValidationError(messages).messages:
             entry.fail(message, column)
 
@@ -121,7 +126,7 @@ def _explain(table: Table, write: Write) -> None:
         write.instance.validate_constraints()
         write.instance.validate_unique()
     except ValidationError as error:
-        report_invalid(table, write.entry, error)
+        report_invalid(table, write.entry, error, write.suspect)
     else:
         write.entry.fail(_("This row conflicts with what is already stored."))
 

@@ -12,6 +12,7 @@ from django.conf import settings
 from django.db import models
 from django.utils import translation
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 from import_export.widgets import Widget
 
 from common.fields import NipField, ZlotyField
@@ -164,11 +165,11 @@ class Number(Cell):
     def wrong_unit(self, unit: str, expected: str) -> ValueError:
         return ValueError(
             _("The unit “%(unit)s” does not fit here. Expected: %(expected)s.")
-            % {"unit": unit, "expected": expected or _("number")}
+            % {"unit": unit, "expected": expected or self.describe()}
         )
 
     def describe(self) -> str:
-        return f"{_('number')}, {self.unit}" if self.unit else _("number")
+        return ", ".join(filter(None, [pgettext("numeric value", "number"), self.unit]))
 
     def render(self, value: Any, obj: Any = None, **kwargs: Any) -> Any:
         if not isinstance(value, Decimal):

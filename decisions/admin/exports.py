@@ -150,7 +150,7 @@ class TemplateDownload(Page):
         if not table.importable:
             raise Http404
         with translation.override("en" if request.GET.get("language") == "en" else "pl"):
-            name = slugify(plain(f"{table.title()} {_('template')}"))
+            name = slugify(plain(_("%(table)s template") % {"table": table.title()}))
             return download(template_sheets(table), name)
 
 

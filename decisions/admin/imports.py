@@ -176,7 +176,8 @@ class ImportedFile(LogPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:  # type: ignore[override]
         file, name = self.object.file, self.object.name
         if "rejected" in request.GET:
-            file, name = self.object.rejected_file, f"{PurePath(name).stem}-{_('rejected')}.xlsx"
+            file = self.object.rejected_file
+            name = _("%(file)s-rejected.xlsx") % {"file": PurePath(name).stem}
         if not file or not self.may_open_files() or not file.storage.exists(file.name):
             raise Http404
         return FileResponse(file.open("rb"), as_attachment=True, filename=name)

@@ -140,7 +140,7 @@ def _price_rows(table: type[Table], rows: dict[int, list[Any]]) -> dict[int, _Pr
         fitting = [name for name in columns if name.endswith("_month") == bool(is_monthly)]
         if (named and len(columns) == 1) or fitting:
             column = (fitting or columns)[0]
-            instalment = f"{label} – {_('monthly instalment')}"
+            instalment = _("%(price)s, monthly instalment") % {"price": label}
             text = instalment if is_monthly and len(columns) > 1 else label
             found[number] = _PriceRow(column, text, unit, start)
     return found

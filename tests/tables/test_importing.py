@@ -130,7 +130,7 @@ def test_the_models_own_validation_applies():
 
 def test_only_an_erratum_changes_locked_prices():
     TariffVersion.objects.update(lock=TariffVersion.Lock.BILLED)
-    assert "locked" in load(NEW_PRICE).errors[0]
+    assert "(heat), value “61”: The prices of tariff I are locked" in load(NEW_PRICE).errors[0]
     stored("company,tariff,group,heat,area\nECO,I,B-3iGr,60,Opole")
     stored(NEW_PRICE, erratum="A slip of the pen")
     latest = TariffGroup.history.latest()

@@ -209,3 +209,10 @@ def test_the_reading_sheet_is_prefilled_and_imports_with_some_meters_unread(
     assert entry.report.total("warning_count") == 1
     press(client, entry, "store")
     assert Reading.objects.get(meter__serial="00470012", read_on=date(2026, 2, 28)).value == 150
+
+
+def test_rejected_rows_lose_neither_their_unit_nor_their_slipped_cells(client, clerk):
+    entry, _page = upload(client, "meter,date,value\n,,kWh\n00470012,2025-01-31,1000,5")
+    book = openpyxl.load_workbook(io.BytesIO(body(client.get(ImportedFile.url(entry, rejected=1)))))
+    assert book.active["C1"].value == "value [kWh]"
+    assert book.active["A2"].value == "00470012,2025-01-31,1000,5"
