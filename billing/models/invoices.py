@@ -2,10 +2,14 @@
 
 import zlib
 
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from billing.models.statements import Statement
+from billing.rules import ksef
+from common.notes import Obstacle
+from common.phrases import say
 from decisions.models.base import Owned, Tracked
 
 
@@ -51,7 +55,7 @@ class KsefNumber(Tracked):
     file = models.ForeignKey(
         InvoiceFile, models.PROTECT, related_name="+", verbose_name=_("invoice file")
     )
-    number = models.CharField(_("KSeF number"), max_length=35, unique=True)
+    number = models.CharField(_("KSeF number"), max_length=60, unique=True)
 
     class Meta:
         verbose_name = _("KSeF number")
@@ -60,3 +64,14 @@ class KsefNumber(Tracked):
 
     def __str__(self) -> str:
         return self.number
+
+    def clean(self) -> None:
+        if not (self.number and self.file_id and self.statement.issued_on):
+            return
+        try:
+            self.number = ksef.read_number(self.number)
+            ksef.check_fit(
+                self.number, seller_nip=self.file.seller_nip, issued_on=self.statement.issued_on
+            )
+        except Obstacle as obstacle:
+            raise ValidationError({"number": [say(each) for each in obstacle.notes]}) from None

@@ -8,7 +8,7 @@ from common.notes import Obstacle, note
 
 VERIFICATION_SITE = "https://qr.ksef.mf.gov.pl/invoice"
 _CRC_POLYNOMIAL = 0x07
-_NUMBER = re.compile(r"([0-9]{10})-?([0-9]{8})-?([0-9A-F]{6})-?([0-9A-F]{6})-?([0-9A-F]{2})")
+NUMBER = re.compile(r"([0-9]{10})-?([0-9]{8})-?([0-9A-F]{6})-?([0-9A-F]{6})-?([0-9A-F]{2})")
 
 
 def checksum(body: str) -> str:
@@ -23,7 +23,7 @@ def checksum(body: str) -> str:
 
 def read_number(typed: str) -> str:
     """The number in its official spelling. Raises `Obstacle` if it cannot be one."""
-    match = _NUMBER.fullmatch("".join(typed.split()).upper())
+    match = NUMBER.fullmatch("".join(typed.split()).upper())
     if not match:
         raise Obstacle(note("ksef_malformed", number=typed))
     nip, day, first_half, second_half, check = match.groups()
