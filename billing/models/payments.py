@@ -1,11 +1,15 @@
+from uuid import uuid4
+
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import Q
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from billing.models.customers import Customer
 from billing.models.statements import Statement
-from common.fields import ZlotyField
+from common.fields import ZlotyField, amount_of
 from decisions.models.base import Tracked
 from decisions.models.companies import Company
 
@@ -17,6 +21,9 @@ class Payment(Tracked):
         CLERK = "clerk", pgettext_lazy("payment", "as entered")
         DOCUMENT = "document", pgettext_lazy("payment", "by document number")
         ACCOUNT = "account", pgettext_lazy("payment", "by bank account")
+
+    #: Those that wait for a clerk.
+    UNMATCHED = Q(customer__isnull=True, set_aside=False)
 
     company = models.ForeignKey(
         Company, models.PROTECT, related_name="payments", verbose_name=_("company"), db_index=False
@@ -74,3 +81,18 @@ class Payment(Tracked):
 
     def __str__(self) -> str:
         return f"{self.paid_on:%d.%m.%Y}, {self.amount}"
+
+    def clean(self) -> None:
+        self.reference = self.reference or f"W-{uuid4().hex[:12]}"
+        if self.statement and not self.customer_id:
+            self.customer_id = self.statement.customer_id
+        elif self.statement and self.statement.customer_id != self.customer_id:
+            raise ValidationError({"statement": _("This document is another customer's.")})
+        self.require_same_company("company", "statement" if self.statement else "customer")
+        if amount_of(self.amount) == 0:
+            raise ValidationError({"amount": _("The amount cannot be zero.")})
+        if self.paid_on and self.paid_on > timezone.localdate():
+            raise ValidationError({"paid_on": _("A payment cannot be dated in the future.")})
+        if self.set_aside and self.customer_id:
+            raise ValidationError({"set_aside": _("Clear the customer and the document first.")})
+        self.matched_by = (self.matched_by or self.Match.CLERK) if self.customer_id else ""
