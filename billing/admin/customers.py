@@ -6,12 +6,18 @@ from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from billing.admin.customer_page import CustomerPage
 from billing.models.customers import Customer, Point, Terms
 from billing.models.meters import Installation
 from common import formatting
 from common.admin.display import badge, figure
 from common.admin.menu import MenuEntry, Section
-from decisions.admin.base import OwnedInline, TrackedAdmin
+from decisions.admin.base import CountedOnce, OwnedInline, TrackedAdmin
+
+
+class CustomerList(CountedOnce):
+    def url_for_result(self, result: Customer) -> str:
+        return CustomerPage.url(result)
 
 
 @admin.register(Customer)
@@ -39,6 +45,9 @@ class CustomerAdmin(TrackedAdmin):
             },
         ),
     ]
+
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> Any:
+        return CustomerList
 
 
 TERMS_FIELDS = ["customer", "address", "group", "capacity_mw", "valid_from", "valid_until"]
