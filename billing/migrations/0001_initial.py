@@ -1531,7 +1531,7 @@ class Migration(migrations.Migration):
                 ),
                 (
                     "number",
-                    models.CharField(max_length=35, unique=True, verbose_name="KSeF number"),
+                    models.CharField(max_length=60, unique=True, verbose_name="KSeF number"),
                 ),
                 (
                     "file",
@@ -1712,7 +1712,7 @@ class Migration(migrations.Migration):
                 ("history_change_reason", models.TextField(null=True)),
                 (
                     "number",
-                    models.CharField(db_index=True, max_length=35, verbose_name="KSeF number"),
+                    models.CharField(db_index=True, max_length=60, verbose_name="KSeF number"),
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
