@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
-from django.utils.text import get_valid_filename
+from django.utils.text import capfirst, get_valid_filename
 from django.utils.translation import gettext as _
 
 from billing.charges import CHARGE_NAMES
@@ -56,7 +56,7 @@ def vat_summary(totals: RegisterTotals) -> Sheet:
     rows = [(rate_name(rate), net, vat, net + vat) for rate, net, vat in totals.by_rate]
     return Sheet(
         _("By VAT rate"),
-        [_("VAT rate"), _("Net"), _("VAT"), _("Gross")],
+        [capfirst(_("VAT rate")), _("Net"), _("VAT"), _("Gross")],
         [*rows, (_("Total"), totals.net, totals.vat, totals.gross)],
     )
 

@@ -6,9 +6,12 @@ from typing import Any
 
 from django.core.paginator import Paginator
 from django.db.models import F, Prefetch, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from billing.account_printout import account_pdf
 from billing.admin.report_forms import PeriodForm
 from billing.models.customers import Customer, Terms
 from billing.models.meters import Installation
@@ -20,6 +23,7 @@ from billing.queries.ledger import ledger_of, monthly_heat
 from common.admin.links import admin_url
 from common.admin.pages import Button, Page, register_page
 from common.amounts import from_grosze
+from common.pdf import pdf_response
 from common.periods import Period
 
 ROWS_A_PAGE = 15
@@ -113,3 +117,17 @@ class AccountPage(_AccountPage):
         form = self.get_form()
         ledger = ledger_of(self.object, Period(**form.cleaned_data)) if form.is_valid() else None
         return super().get_context_data(form=form, ledger=ledger)
+
+
+@register_page
+class PrintAccount(_AccountPage):
+    route = "customers/<int:pk>/account/print/"
+    name = "print_customer_account"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        form = self.get_form()
+        if not form.is_valid():
+            return redirect(AccountPage.url(self.object, **request.GET.dict()))
+        period = Period(**form.cleaned_data)
+        pdf = account_pdf(self.object, ledger_of(self.object, period))
+        return pdf_response(pdf, f"{self.title} {self.object.code} {period.last}")

@@ -85,7 +85,7 @@ class PaymentAdmin(TrackedAdmin):
     autocomplete_fields = ["customer", "statement"]
     fixed_fields = ("company", "reference")
     fieldsets = [
-        (None, {"fields": ["company", ("paid_on", "amount"), "customer", "statement"]}),
+        (None, {"fields": ["company", "paid_on", "amount", "customer", "statement"]}),
         (
             _("Transfer"),
             {
@@ -103,6 +103,11 @@ class PaymentAdmin(TrackedAdmin):
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         waiting = self.get_queryset(request).filter(Payment.UNMATCHED).count()
         return super().changelist_view(request, {"unmatched": waiting} | (extra_context or {}))
+
+    def response_post_save_add(self, request: HttpRequest, obj: Any) -> Any:
+        if "customer" in request.GET and obj.customer:
+            return redirect(CustomerPage.url(obj.customer))
+        return super().response_post_save_add(request, obj)
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         super().save_model(request, obj, form, change)

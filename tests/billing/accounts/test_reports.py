@@ -25,6 +25,7 @@ from tests.factories import (
     metered_point,
     utility,
 )
+from tests.pdfs import pdf_text
 
 MARCH = (date(2026, 3, 1), date(2026, 3, 31))
 APRIL = (date(2026, 4, 1), date(2026, 4, 30))
@@ -127,6 +128,15 @@ def test_the_account_runs_from_the_opening_balance_to_the_closing_one(customer, 
         ("Correction K/2026/000001", -1422),
         ("Refund", 0),
     ]
+
+
+def test_the_printed_account_is_in_the_customers_language(clerk, customer, corrected):
+    pay(customer, 12423)
+    url = reverse("admin:print_customer_account", args=[customer.pk])
+    text = pdf_text(clerk.get(url, {"first": "1.04.2026", "last": "30.04.2026"}).content)
+    assert "Korekta K/2026/000001" in text
+    assert "Saldo: nadpłata 1 845,00 zł" in text
+    assert "Rozliczenie 2026/000001" not in text
 
 
 def test_the_chart_has_thirteen_months_and_follows_corrections(customer, corrected):
