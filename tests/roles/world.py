@@ -10,6 +10,7 @@ from django.contrib import admin
 from django.core.files.base import ContentFile
 from django.db import DatabaseError, models, transaction
 from django.utils import timezone
+from tests.billing.accounts.fa3 import file_of
 
 from common.admin.pages import registered_pages
 from decisions.models.companies import Company
@@ -77,7 +78,9 @@ class World:
         prices = make.SupplierPriceFactory(company=company, group=mark, note=mark)
         self._keep(self.private, customer, terms, terms.point, meter, prices)
         self._keep(self.private, meter.installations.get(), meter.readings.first())
-        self._keep(self.private, *issue(company), *draft(company, FEBRUARY), company.runs.first())
+        (issued,) = issue(company)
+        self._keep(self.private, issued, *draft(company, FEBRUARY), company.runs.first())
+        self._keep(self.private, file_of(issued))
 
     def row_of(self, model):
         if model._meta.app_label == "auth":
