@@ -1,11 +1,13 @@
 """The words and colours in which states are shown."""
 
+from datetime import date
+
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from common.admin.display import Tone
-from decisions.rules.cases import Outcome, Stage
+from decisions.rules.cases import Case, Outcome, Stage, stage
 from decisions.rules.deadlines import Kind, State
 from decisions.rules.licences import Validity
 
@@ -48,3 +50,7 @@ DEADLINE_KINDS: dict[Kind, StrOrPromise] = {
     Kind.LICENCE_EXTENSION: _("Application to extend the licence"),
     Kind.LICENCE_END: _("End of the licence"),
 }
+
+
+def case_labels(case: Case, today: date) -> list[Badge]:
+    return list(filter(None, [OUTCOMES[case.outcome], STAGES.get(stage(case, today))]))

@@ -12,16 +12,14 @@ from unfold.widgets import UnfoldAdminTextareaWidget
 from common.admin.display import badge
 from common.admin.menu import MenuEntry, Section
 from decisions.admin.deletion import DiscreetAdmin
-from decisions.labels import OUTCOMES, STAGES
+from decisions.labels import OUTCOMES, case_labels
 from decisions.models.decisions import Decision
 from decisions.models.documents import Document
 from decisions.operations.documents import remove_document
-from decisions.rules.cases import stage
 
 
 def case_badges(decision: Decision) -> str:
-    reached = STAGES.get(stage(decision.as_case(), timezone.localdate()))
-    shown = filter(None, [OUTCOMES[decision.outcome], reached])
+    shown = case_labels(decision.as_case(), timezone.localdate())
     return format_html_join(" ", "{}", [(badge(*label),) for label in shown])
 
 

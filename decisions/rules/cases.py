@@ -42,6 +42,11 @@ class Case:
     appealed_on: date | None = None
     appeal_closed_on: date | None = None
 
+    @property
+    def began_on(self) -> date | None:
+        """The earliest day on which the case is known to have been open."""
+        return self.opened_on or self.decided_on
+
 
 @cache
 def holidays_of(year: int) -> frozenset[date]:

@@ -9,14 +9,16 @@ from django.utils.translation import gettext_lazy as _
 
 from common.admin.links import admin_url
 from common.admin.pages import Button, Page, register_page
+from common.pdf import pdf_response
 from decisions.admin.decisions import case_badges
 from decisions.admin.documents import RemoveDocumentPage
 from decisions.models.decisions import Decision
 from tariffs.admin.applications import ApplyPage
+from tariffs.case_summary import summary_pdf
 from tariffs.models.versions import TariffVersion
 from tariffs.operations.applications import can_be_submitted
 from tariffs.queries.cases import load_case_file
-from tariffs.queries.reviews import findings_of, load_review, works_for
+from tariffs.queries.reviews import load_review, works_for
 from tariffs.rules.comparison import compare
 
 
@@ -62,17 +64,10 @@ class CaseSummaryPage(Page):
     title = _("Case summary")
     permission = "decisions.view_decision"
     model = Decision
-    template_name = "cases/summary.html"
 
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        user, today = self.request.user, timezone.localdate()
-        file = load_case_file(self.object, user=user, today=today)
-        return super().get_context_data(
-            file=file,
-            today=today,
-            badges=case_badges(self.object),
-            findings=[(version, findings_of(version, user=user)) for version in file.versions],
-        )
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        pdf = summary_pdf(self.object, user=request.user, today=timezone.localdate())
+        return pdf_response(pdf, self.object.number)
 
 
 @register_page

@@ -83,7 +83,7 @@ class Docket:
     def _has_applied_since(self, version: Version) -> bool:
         """Whether a later case seeks a new tariff, rather than an amendment."""
         first = version.original
-        since = (first.case and _began_on(first.case)) or first.introduced_on or date.min
+        since = (first.case and first.case.began_on) or first.introduced_on or date.min
         not_successors = [
             other.case
             for other in self.history.versions
@@ -95,7 +95,7 @@ class Docket:
             case.series == version.series
             and case.outcome != Outcome.WITHDRAWN
             and case not in not_successors
-            and (_began_on(case) or since) >= since
+            and (case.began_on or since) >= since
             for case in self.history.cases
         )
 
@@ -130,7 +130,3 @@ class Docket:
             if version.series == series and version.introduced_on and version.introduced_on > day
         ]
         return sorted(later, key=lambda version: version.introduced_on or day)
-
-
-def _began_on(case: Case) -> date | None:
-    return case.opened_on or case.decided_on

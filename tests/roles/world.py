@@ -10,13 +10,13 @@ from django.contrib import admin
 from django.core.files.base import ContentFile
 from django.db import DatabaseError, models, transaction
 from django.utils import timezone
-from tests.billing.accounts.fa3 import file_of
 
 from common.admin.pages import registered_pages
 from decisions.models.companies import Company
 from decisions.models.documents import Document
 from tariffs.operations.drafts import copy_version
 from tests import factories as make
+from tests.billing.accounts.fa3 import file_of
 from tests.billing.helpers import FEBRUARY, draft, issue
 
 DAY = date(2026, 1, 1)
