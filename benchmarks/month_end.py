@@ -1,0 +1,203 @@
+"""Measures month-end on a made-up utility, each figure beside its baseline.
+
+    python -m benchmarks.month_end [PART...] [--scale 0.1]
+    POSTGRES_FSYNC=on scripts/with-postgres python -m benchmarks.month_end
+
+Every step is a real command in a process of its own, timed from start to exit.
+"""
+
+import argparse
+import json
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from pathlib import Path
+from typing import Any, NamedTuple
+from urllib.parse import urlsplit
+
+import psycopg
+
+from benchmarks.utility import COMPANY, FIRST_MONTH, write_utility
+from common.periods import add_months
+
+#: 22 000 points belong to 20 000 customers.
+POINTS, MONTH_END_POINTS, GROWTH = 22_000, 50_000, 10
+PARTS = ("billing", "printing", "growth", "month-end", "pages")
+#: This many months of 22 000 points make over a million lines.
+MONTHS_STORED = 10
+
+
+def of_month(month: date) -> list[str]:
+    return [f"--company={COMPANY}", f"--month={month:%Y-%m}"]
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: int
+    output: str
+
+
+class Installation:
+    def __init__(self, folder: Path, database_url: str) -> None:
+        self.folder = folder
+        self.env = os.environ | {
+            "DJANGO_SETTINGS_MODULE": "config.settings",
+            "TARYFIKATOR_DATA": str(folder / "data"),
+            "DATABASE_URL": database_url,
+        }
+
+    def python(self, *arguments: Any) -> Cost:
+        began = time.perf_counter()
+        with (self.folder / "log").open("w+") as log:
+            process = subprocess.Popen(
+                [sys.executable, *map(str, arguments)],
+                env=self.env,
+                stdout=subprocess.PIPE,
+                stderr=log,
+                text=True,
+            )
+            assert process.stdout
+            output = process.stdout.read()
+            _pid, status, usage = os.wait4(process.pid, 0)
+            if status:
+                log.seek(0)
+                sys.exit(f"{arguments} failed:\n{log.read()}")
+        return Cost(time.perf_counter() - began, usage.ru_maxrss // 1024, output)
+
+    def load(self, points: int, months: int = 1) -> Cost:
+        self.python("manage.py", "migrate")
+        return self.python(
+            "manage.py",
+            "import_data",
+            write_utility(self.folder / "tables", points=points, months=months),
+        )
+
+    def bill(self, month: date = FIRST_MONTH) -> Cost:
+        return self.python("manage.py", "bill", *of_month(month), "--issue")
+
+    def print(self) -> Cost:
+        return self.python(
+            "manage.py",
+            "print_statements",
+            *of_month(FIRST_MONTH),
+            "--out",
+            self.folder / "month.pdf",
+        )
+
+    def probe(self, name: str) -> Any:
+        return json.loads(self.python("-m", "benchmarks.probes", name).output)
+
+
+@contextmanager
+def installation() -> Iterator[Installation]:
+    """A scratch one: on the server that DATABASE_URL names, or else on SQLite."""
+    server = os.environ.get("DATABASE_URL")
+    with tempfile.TemporaryDirectory() as folder:
+        if not server:
+            yield Installation(Path(folder), "")
+            return
+        name = f"taryfikator_benchmark_{os.getpid()}"
+        with psycopg.connect(server, autocommit=True) as database:
+            database.execute(f"CREATE DATABASE {name}")
+            try:
+                yield Installation(
+                    Path(folder), urlsplit(server)._replace(path=f"/{name}").geturl()
+                )
+            finally:
+                database.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+def report(label: str, text: str) -> None:
+    print(f"{label:46}{text}", flush=True)
+
+
+def billing_and_printing(points: int, parts: list[str]) -> Cost:
+    with installation() as site:
+        site.load(points)
+        billing = site.bill()
+        bare = site.probe("bulk_create")
+        count = bare["statements"]
+        rate, bare_rate = count / billing.seconds, count / bare["seconds"]
+        report(
+            f"Compute and issue {count} statements",
+            f"{billing.seconds:.1f} s, {rate:.0f}/s, {billing.megabytes} MB",
+        )
+        report(
+            "  bare bulk_create of the same rows",
+            f"{bare_rate:.0f}/s; ours is {rate / bare_rate:.2f} of it",
+        )
+        if "printing" in parts:
+            printing, typst = site.print(), site.probe("typst")
+            rate, bare_rate = count / printing.seconds, typst["statements"] / typst["seconds"]
+            share = rate / (os.cpu_count() or 1) / bare_rate
+            report("Print them", f"{printing.seconds:.1f} s, {rate:.0f}/s, {printing.megabytes} MB")
+            report(
+                "  bare Typst on one core",
+                f"{bare_rate:.0f}/s; per core, ours is {share:.2f} of it",
+            )
+    return billing
+
+
+def month_end(points: int) -> None:
+    with installation() as site:
+        steps = {"import": site.load(points), "bill and issue": site.bill(), "print": site.print()}
+    report(f"Month-end of {points} points", f"{sum(cost.seconds for cost in steps.values()):.0f} s")
+    for name, cost in steps.items():
+        report(f"  {name}", f"{cost.seconds:.0f} s, {cost.megabytes} MB")
+
+
+def growth(points: int, smaller: Cost) -> None:
+    with installation() as site:
+        site.load(points)
+        cost = site.bill()
+        report(
+            f"Compute and issue {points} points",
+            f"{cost.seconds:.0f} s, {cost.seconds / smaller.seconds:.1f}× the time, {cost.megabytes} MB",
+        )
+
+
+def pages(points: int) -> None:
+    with installation() as site:
+        site.load(points, MONTHS_STORED)
+        costs = [site.bill(add_months(FIRST_MONTH, month)) for month in range(MONTHS_STORED)]
+        found = site.probe("pages")
+    report(
+        f"Billing month 1 and month {MONTHS_STORED}",
+        f"{costs[0].seconds:.1f} s, {costs[-1].seconds:.1f} s",
+    )
+    report(f"Pages with {found['lines']} lines stored", "median ms, queries")
+    for url, milliseconds, queries in sorted(found["timings"], key=lambda timing: -timing[1]):
+        print(f"  {milliseconds:6.0f} {queries:4} {url}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument(
+        "parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; all by default"
+    )
+    parser.add_argument("--scale", type=float, default=1, help="multiplies every size")
+    arguments = parser.parse_args()
+    parts = arguments.parts or PARTS
+    if unknown := set(parts) - set(PARTS):
+        parser.error(f"unknown part: {', '.join(unknown)}")
+    database = "PostgreSQL" if os.environ.get("DATABASE_URL") else "SQLite"
+    print(f"{database}, Python {platform.python_version()}, {os.cpu_count()} cores")
+    points = round(POINTS * arguments.scale)
+    if set(parts) - {"month-end", "pages"}:
+        billing = billing_and_printing(points, list(parts))
+        if "growth" in parts:
+            growth(points * GROWTH, billing)
+    if "month-end" in parts:
+        month_end(round(MONTH_END_POINTS * arguments.scale))
+    if "pages" in parts:
+        pages(points)
+
+
+if __name__ == "__main__":
+    main()
