@@ -158,7 +158,8 @@ def growth(points: int, smaller: Cost) -> None:
         cost = site.bill()
         report(
             f"Compute and issue {points} points",
-            f"{cost.seconds:.0f} s, {cost.seconds / smaller.seconds:.1f}× the time, {cost.megabytes} MB",
+            f"{cost.seconds:.0f} s, {cost.seconds / smaller.seconds:.1f}× the time, "
+            f"{cost.megabytes} MB",
         )
 
 

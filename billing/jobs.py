@@ -15,6 +15,7 @@ from billing.operations.marks import by_run, check_marks
 from billing.queries.month import batches
 from billing.queries.runs import run_totals
 from common.admin.links import admin_url, change_url
+from common.bulk import refresh_statistics
 from common.jobs.kinds import Context, JobKind, Outcome
 from decisions.models.companies import Company
 
@@ -56,6 +57,8 @@ class ComputeMonth(_MonthJob):
         draft_statements(company=self.company, month=self.month, customer_ids=chunk)
 
     def finish(self, results: list[Any], context: Context) -> Outcome:
+        if len(results) > 1:
+            refresh_statistics()
         return self._outcome(_("The month is computed."), [])
 
 

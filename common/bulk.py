@@ -38,3 +38,9 @@ def update_rows(model: type[Model], fields: Sequence[str], rows: Rows) -> None:
 def _names(model: type[Model], fields: Sequence[str]) -> tuple[str, list[str]]:
     quote, meta = connection.ops.quote_name, model._meta
     return quote(meta.db_table), [quote(meta.get_field(name).column) for name in fields]  # type: ignore[union-attr,arg-type]
+
+
+def refresh_statistics() -> None:
+    """After many rows are written, tell the query planner, which otherwise picks slow indexes."""
+    with connection.cursor() as cursor:
+        cursor.execute("ANALYZE")

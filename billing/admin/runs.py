@@ -71,22 +71,16 @@ class RunAdmin(ComputedAdmin):
         )
 
     def detail_context(self, request: HttpRequest, run: Run) -> dict[str, Any]:
-        statements = (
-            Statement.objects.filter(company=run.company_id, month=run.month)
-            .select_related("customer")
-            .defer("content", "annex")
-            .order_by("pk")
-        )
-        held = statements.filter(status=Statement.Status.HELD)
+        statements = Statement.objects.filter(company=run.company_id, month=run.month)
+        held = _some(statements.filter(status=Statement.Status.HELD))
         drafts = statements.filter(status=Statement.Status.DRAFT)
         flagged = drafts.filter(flagged=True)
         return {
             "totals": run_totals(run.company_id, run.month),
-            "held": [(row, reasons(row.problems, run.company_id)) for row in held[:SHOWN]],
-            "flagged": flagged[:SHOWN],
+            "held": [(row, reasons(row.problems, run.company_id)) for row in held],
+            "flagged": _some(flagged),
             "flagged_count": flagged.count(),
-            "documents": [*drafts[:SHOWN]]
-            or statements.filter(status=Statement.Status.ISSUED)[:SHOWN],
+            "documents": _some(drafts) or _some(statements.filter(status=Statement.Status.ISSUED)),
             "list_url": admin_url(
                 Statement,
                 "changelist",
@@ -95,6 +89,12 @@ class RunAdmin(ComputedAdmin):
             ),
             "shown": SHOWN,
         }
+
+
+def _some(statements: QuerySet[Statement]) -> list[Statement]:
+    """Whichever come first from the index: sorting a large month would cost more than the page."""
+    rows = statements.order_by().select_related("customer")[:SHOWN]
+    return sorted(rows, key=lambda row: (row.customer.code, row.revision))
 
 
 class MonthForm(AdminForm):

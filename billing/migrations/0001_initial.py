@@ -2108,7 +2108,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="statement",
-            index=models.Index(fields=["month", "id"], name="statement_by_month"),
+            index=models.Index(fields=["month", "id", "company"], name="statement_by_month"),
+        ),
+        migrations.AddIndex(
+            model_name="statement",
+            index=models.Index(fields=["number"], name="statement_by_number"),
         ),
         migrations.AddConstraint(
             model_name="statement",

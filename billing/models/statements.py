@@ -113,7 +113,8 @@ class Statement(Owned):
                 name="statement_by_run",
             ),
             models.Index(fields=["company", "issued_on"], name="statement_by_issue"),
-            models.Index(fields=["month", "id"], name="statement_by_month"),
+            models.Index(fields=["month", "id", "company"], name="statement_by_month"),
+            models.Index(fields=["number"], name="statement_by_number"),
         ]
         constraints = [
             models.UniqueConstraint(fields=["customer", "month", "revision"], name="statement_key"),

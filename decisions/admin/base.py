@@ -11,11 +11,12 @@ from django.template.response import TemplateResponse
 from simple_history.admin import SimpleHistoryAdmin
 from unfold import admin as unfold
 from unfold.forms import PaginationInlineFormSet
-from unfold.views import ChangeList
 
 from common.admin.actions import bulk_actions
 from common.admin.display import number_column
+from common.admin.lists import CountedOnce, KeysFirstPaginator
 from common.admin.menu import MenuEntry
+from common.admin.search import search
 from common.changes import announce
 from common.dated import Dated, overlap_message, overlaps
 from common.forms import DayField, NumberField
@@ -37,15 +38,6 @@ class VisibleRowsFilter(admin.RelatedFieldListFilter):
 admin.FieldListFilter.register(
     lambda field: _is_owned(field.related_model), VisibleRowsFilter, take_priority=True
 )
-
-
-class CountedOnce(ChangeList):
-    """Skips the count of all rows, which is slow on big tables and known if nothing is filtered."""
-
-    def get_results(self, request: HttpRequest) -> None:
-        super().get_results(request)
-        if not (self.query or self.get_filters_params()):
-            self.full_result_count = self.result_count
 
 
 class _NarrowedFields(admin.options.BaseModelAdmin):
@@ -90,6 +82,7 @@ class OwnedAdmin(_NarrowedFields, unfold.ModelAdmin):
     #: Fields that cannot be changed once the row exists.
     fixed_fields: tuple[str, ...] = ("company",)
 
+    paginator = KeysFirstPaginator
     list_per_page = 50
     list_fullwidth = True
     show_full_result_count = False
@@ -120,7 +113,7 @@ class OwnedAdmin(_NarrowedFields, unfold.ModelAdmin):
     def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> Any:
         if request.resolver_match and request.resolver_match.url_name == "autocomplete":
             queryset = queryset.choosable_by(request.user).select_related()
-        return super().get_search_results(request, queryset, search_term)
+        return search(queryset, self.get_search_fields(request), search_term), False
 
     def get_actions(self, request: HttpRequest) -> dict[str, Any]:
         return super().get_actions(request) | bulk_actions(self.model, request.user)

@@ -1,0 +1,27 @@
+"""Keeps a list of a big table quick."""
+
+from typing import Any
+
+from django.core.paginator import Page, Paginator
+from django.http import HttpRequest
+from unfold.views import ChangeList
+
+
+class KeysFirstPaginator(Paginator):
+    """Sorts keys alone, and then reads and joins only the rows of one page."""
+
+    def page(self, number: int | str) -> Page:
+        page = super().page(number)
+        rows: Any = self.object_list
+        keys = list(page.object_list.values_list("pk", flat=True))  # type: ignore[attr-defined]
+        page.object_list = rows.filter(pk__in=keys)
+        return page
+
+
+class CountedOnce(ChangeList):
+    """Skips the count of all rows, which is slow on big tables and known if nothing is filtered."""
+
+    def get_results(self, request: HttpRequest) -> None:
+        super().get_results(request)
+        if not (self.query or self.get_filters_params()):
+            self.full_result_count = self.result_count
