@@ -10,9 +10,8 @@ from common.admin.pages import Button, register_page
 from tariffs.admin.base import PricingDayForm, VersionPage
 from tariffs.admin.states import state_badge
 from tariffs.models.prices import PriceLink
-from tariffs.queries.layout import load_areas
+from tariffs.queries.layout import load_areas, source_notes
 from tariffs.rules.findings import Check, Severity
-from tariffs.rules.pricing import SupplierRow
 
 GROUPS_ACROSS = 6
 
@@ -33,7 +32,6 @@ class TariffPage(VersionPage):
         form = PricingDayForm(self.request.GET, day=review.default_day)
         quotes = review.quotes(form.chosen()["day"])
         findings = review.findings()
-        borrowed = {source: None for quote in quotes.values() for source in quote.sources[1:]}
         return super().get_context_data(**kwargs) | {
             "form": form,
             "review": review,
@@ -46,13 +44,5 @@ class TariffPage(VersionPage):
             "findings": findings,
             "has_jumps": any(finding.check == Check.PRICE_JUMP for finding in findings),
             "has_errors": any(finding.severity == Severity.ERROR for finding in findings),
-            "source_notes": [
-                (
-                    source.company,
-                    source.group if isinstance(source, SupplierRow) else source.name,
-                    source.note,
-                )
-                for source in borrowed
-                if source.note
-            ],
+            "source_notes": source_notes(quotes),
         }

@@ -10,7 +10,7 @@ from tariffs.rules.changes import INSTALMENTS, Change
 from tariffs.rules.edits import RATE, Address
 from tariffs.rules.formulas import Formula, charge_of, formula_of
 from tariffs.rules.prices import PRICE_COLUMNS, UNITS, Charge, Group, PriceList
-from tariffs.rules.pricing import Quote
+from tariffs.rules.pricing import Quote, SupplierRow
 from tariffs.rules.review import Review
 
 
@@ -92,6 +92,16 @@ def load_areas(review: Review, quotes: Mapping[str, Quote]) -> list[Area]:
     return [
         Area(name, headings, [Row(c, [cell(h.group, c) for h in headings]) for c in PRICE_COLUMNS])
         for name, headings in by_area.items()
+    ]
+
+
+def source_notes(quotes: Mapping[str, Quote]) -> list[tuple[str, str, str]]:
+    """The company, name and note of each noted source that linked prices come from."""
+    borrowed = {source: None for quote in quotes.values() for source in quote.sources[1:]}
+    return [
+        (s.company, s.group if isinstance(s, SupplierRow) else s.name, s.note)
+        for s in borrowed
+        if s.note
     ]
 
 

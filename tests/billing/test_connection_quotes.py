@@ -9,7 +9,8 @@ from common.admin.links import admin_url
 from decisions.roles import Role
 from tests.decisions.people import person
 from tests.factories import ConnectionFeeFactory, CustomerFactory, TariffVersionFactory
-from tests.tariffs.helpers import text_of
+from tests.pdfs import pdf_text
+from tests.tariffs.helpers import page, text_of
 
 
 @pytest.fixture(autouse=True)
@@ -93,6 +94,14 @@ def test_shares_by_capacity_add_up_to_the_fee(clerk, company):
     add(clerk, company, [(CustomerFactory(company=company), "0,1") for _ in range(3)])
     nets = [str(part.net) for part in ConnectionQuote.objects.get().portions]
     assert nets == ["1677.34", "1677.33", "1677.33"]
+
+
+def test_a_quote_prints_with_its_working_and_the_applicants_name_as_typed(clerk, company, customer):
+    add(clerk, company, [(customer, "")], applicant="#panic() <b>", agreed_rate="200")
+    response = clerk.get(page("print_connection_quote", ConnectionQuote.objects.get()))
+    printed = pdf_text(response.content)
+    for part in ("#panic() <b>", customer.name, "18,5 m × 200,00 zł/m", "851,00 zł", "4 551,00 zł"):
+        assert part in printed
 
 
 def test_a_split_needs_every_capacity(clerk, company):

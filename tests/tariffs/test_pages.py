@@ -17,7 +17,9 @@ from tests.factories import (
     PriceLinkFactory,
     SupplierPriceFactory,
     TariffGroupFactory,
+    TariffVersionFactory,
 )
+from tests.pdfs import pdf_text
 from tests.tariffs.helpers import page, text_of
 
 JUNE = {"day": "2026-06-01"}
@@ -61,6 +63,23 @@ def test_another_company_sees_no_price_that_rests_on_a_private_one(rival, blende
         shown = text_of(rival.get(url, JUNE))
         assert "incomplete</span>" in shown
         assert not any(secret in shown for secret in ("47,20", "56,80", "zmyślone"))
+
+
+def test_the_price_list_prints_net_and_gross_with_formulas_and_fees(officer, blended):
+    printed = pdf_text(officer.get(page("price_list", blended), JUNE).content)
+    for part in ("120 000,00 147 600,00", "56,80 69,86", "0,2500 × 47,20", "DN 32 272,00 334,56"):
+        assert part in printed
+
+
+def test_another_companys_price_list_has_the_formula_but_no_private_price(rival, blended):
+    printed = pdf_text(rival.get(page("price_list", blended), JUNE).content)
+    assert "by the formula" in printed and "47,20" not in printed
+
+
+def test_a_tariff_with_no_groups_still_opens_on_every_page(admin_client):
+    empty = TariffVersionFactory(introduced_on=None)
+    for name in ("tariff", "edit_tariff", "price_list", "compare_tariffs", "introduce_tariff"):
+        assert admin_client.get(page(name, empty)).status_code == 200
 
 
 def test_another_companys_draft_cannot_be_opened_or_compared_with(rival, version, draft):
