@@ -85,7 +85,7 @@ def _cell(cell: Cell, vat_rate: Decimal) -> list[str]:
     if cell.formula is None:
         return ["—"] if cell.printed is None else _net_and_gross(cell.printed, vat_rate)
     if cell.formula.result is None:
-        return [f"{LINKED} {_('by the formula')}"]
+        return [LINKED + _("by the formula")]
     net, gross = _net_and_gross(cell.formula.result, vat_rate)
     return [f"{LINKED}{net}", gross]
 
@@ -111,4 +111,5 @@ def _formulas(area: Area) -> list[str]:
 def _term(term: Term) -> str:
     weight = "" if term.weight is None else f"{formatting.trimmed(term.weight, 4)} × "
     price = "" if term.price is None else f"{formatting.number(term.price, 2)} "
-    return f"{weight}{price}[{term.source or _('own price')}]"
+    source = term.source or _("own price")
+    return f"{weight}{price}[{source}]"

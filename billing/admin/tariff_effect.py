@@ -51,7 +51,7 @@ class RebillAll(JobKind):
         return TariffVersion.objects.select_related("company").get(pk=self.version_id)
 
     def title(self) -> str:
-        return f"{_('Effect on customers')}: {self.version}"
+        return f"{EffectPage.title}: {self.version}"
 
     def plan(self) -> list[list[int]]:
         return list(batches(customers_during(self.version.company, Period(self.first, self.last))))

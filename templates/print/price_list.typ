@@ -38,7 +38,7 @@
   section(area.name)
   block(breakable: false, {
     area-table(area)
-    if area.formulas != () { block(above: 2mm, small(area.formulas.join("\n"))) }
+    if area.formulas != () { block(above: 2mm, small(area.formulas.map(box).join(h(6mm) + " "))) }
   })
 }
 
