@@ -5,6 +5,7 @@ import socket
 import subprocess
 import sys
 import tomllib
+from importlib.metadata import packages_distributions
 from urllib.request import ProxyHandler, build_opener
 
 import pytest
@@ -71,3 +72,19 @@ def test_the_pinned_versions_satisfy_the_project(settings, file, extras):
     optional = [line for extra in extras for line in project["optional-dependencies"][extra]]
     for needed in map(Requirement, project["dependencies"] + optional):
         assert pins[canonicalize_name(needed.name)] in needed.specifier
+
+
+def test_every_library_that_the_product_imports_is_a_dependency(settings):
+    config = tomllib.loads((settings.BASE_DIR / "pyproject.toml").read_text())
+    declared = {canonicalize_name(Requirement(r).name) for r in config["project"]["dependencies"]}
+    imported = {
+        module
+        for package in config["tool"]["hatch"]["build"]["targets"]["wheel"]["packages"]
+        for file in (settings.BASE_DIR / package).rglob("*.py")
+        for module in re.findall(r"^(?:from|import) (\w+)", file.read_text(), re.MULTILINE)
+        if not (settings.BASE_DIR / module).is_dir()
+    }
+    providers = packages_distributions()
+    libraries = {canonicalize_name(providers[name][0]) for name in imported if name in providers}
+    assert "django" in libraries
+    assert libraries - declared == set()
