@@ -4,13 +4,17 @@ A layout gets its data as JSON and never as source, so whatever a user typed sta
 """
 
 import json
+import shutil
 import threading
+from collections.abc import Sequence
+from contextlib import closing
 from datetime import UTC, date, datetime, time
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import font_source_sans_pro
+import pypdfium2
 import typst
 from django.conf import settings
 from django.core.serializers.json import DjangoJSONEncoder
@@ -22,6 +26,7 @@ from django.utils.translation import gettext as _
 UNDATED = date(2000, 1, 1)
 
 _thread = threading.local()
+_pdfium = threading.Lock()  # the library is not thread-safe
 
 
 def render_pdf(layout: str, data: Any, *, dated: date = UNDATED) -> bytes:
@@ -43,6 +48,17 @@ def typeset(layout: str, encoded: str, *, dated: date = UNDATED) -> bytes:
     )
     assert isinstance(pdf, bytes)
     return pdf
+
+
+def join_pdfs(sources: Sequence[Path], target: Path) -> None:
+    if len(sources) == 1:
+        shutil.copyfile(sources[0], target)
+        return
+    with _pdfium, closing(pypdfium2.PdfDocument.new()) as whole:
+        for source in sources:
+            with closing(pypdfium2.PdfDocument(source)) as piece:
+                whole.import_pages(piece)
+        whole.save(target)
 
 
 def page_frame(title: str, *, footer: str = "", watermark: str = "") -> dict[str, str]:

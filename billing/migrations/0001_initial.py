@@ -14,6 +14,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("decisions", "0001_initial"),
+        ("tariffs", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
@@ -312,6 +313,31 @@ class Migration(migrations.Migration):
                 "verbose_name": "paying customer",
                 "verbose_name_plural": "paying customers",
                 "ordering": ["quote_id", "pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="GroupAverages",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("year", models.PositiveSmallIntegerField()),
+                ("documents", models.PositiveIntegerField()),
+                ("heat", models.JSONField(default=dict)),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="decisions.company",
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": (),
             },
         ),
         migrations.CreateModel(
@@ -856,6 +882,39 @@ class Migration(migrations.Migration):
                 "get_latest_by": ("history_date", "history_id"),
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Letterhead",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("logo", models.BinaryField(default=b"", verbose_name="logo")),
+                ("footer", models.TextField(blank=True, max_length=300, verbose_name="footer")),
+                (
+                    "made_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="in use since"
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="letterheads",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "letterhead",
+                "verbose_name_plural": "letterheads",
+                "ordering": ["-pk"],
+            },
         ),
         migrations.CreateModel(
             name="Meter",
@@ -1765,6 +1824,71 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="Delivery",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("email", models.EmailField(max_length=254, verbose_name="e-mail")),
+                ("subject", models.CharField(max_length=255, verbose_name="subject")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("sending", "being sent"),
+                            ("sent", "sent"),
+                            ("failed", "not sent"),
+                        ],
+                        default="sending",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("error", models.CharField(blank=True, max_length=300, verbose_name="reason")),
+                (
+                    "tried_at",
+                    models.DateTimeField(default=django.utils.timezone.now, verbose_name="time"),
+                ),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="deliveries",
+                        to="billing.customer",
+                        verbose_name="customer",
+                    ),
+                ),
+                (
+                    "tariff",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="tariffs.tariffversion",
+                        verbose_name="tariff",
+                    ),
+                ),
+                (
+                    "statement",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="deliveries",
+                        to="billing.statement",
+                        verbose_name="document",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "e-mail to a customer",
+                "verbose_name_plural": "e-mails to customers",
+                "ordering": ["-pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="CorrectionMark",
             fields=[
                 (
@@ -2014,6 +2138,12 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="groupaverages",
+            constraint=models.UniqueConstraint(
+                fields=("company", "year"), name="group_averages_key"
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="meter",
             constraint=models.UniqueConstraint(fields=("company", "serial"), name="meter_key"),
         ),
@@ -2183,6 +2313,22 @@ class Migration(migrations.Migration):
                     ("statement__isnull", True), ("customer__isnull", False), _connector="OR"
                 ),
                 name="payment_of_a_document_has_a_customer",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="delivery",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state", "failed"), _negated=True),
+                fields=("statement",),
+                name="statement_mailed_once",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="delivery",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state", "failed"), _negated=True),
+                fields=("tariff", "customer"),
+                name="notice_mailed_once",
             ),
         ),
         migrations.AddConstraint(

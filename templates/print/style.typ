@@ -8,6 +8,8 @@
 #let tint = rgb("fbf1ec")
 #let shade = rgb("f3f5f7")
 #let hairline = 0.4pt + rgb("cfd5dc")
+// For a table: a line under each row and no other.
+#let ruled = (x: none, top: none, bottom: hairline)
 
 #let small(body) = text(size: 7.5pt, fill: muted, body)
 #let bold(body) = text(weight: "semibold", body)
@@ -59,7 +61,7 @@
   inset: (bottom: 7pt),
   {
     text(size: 17pt, weight: "semibold", title)
-    if subtitle != none { linebreak() + text(size: 10pt, fill: muted, subtitle) }
+    if subtitle != none { block(above: 8pt, text(size: 10pt, fill: muted, subtitle)) }
   },
   sender,
   grid.hline(stroke: 1.2pt + accent),
@@ -86,7 +88,7 @@
 #let listing(columns, header, rows, figures: (), totals: ()) = table(
   columns: columns,
   align: range(header.len()).map(column => if column in figures { right } else { left }),
-  stroke: (bottom: hairline),
+  stroke: ruled,
   inset: (x: 4pt, y: 3.5pt),
   table.header(..header.map(name => table.cell(fill: shade, small(name)))),
   ..rows.flatten(),
