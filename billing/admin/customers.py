@@ -55,7 +55,7 @@ TERMS_FIELDS = ["customer", "address", "group", "capacity_mw", "valid_from", "va
 
 class TermsInline(OwnedInline):
     model = Terms
-    fields = TERMS_FIELDS
+    fields = tuple(TERMS_FIELDS)
     autocomplete_fields = ["customer"]
 
     def get_extra(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> int:

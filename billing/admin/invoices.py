@@ -98,16 +98,16 @@ class InvoicePage(Page):
         pk = self.object.pk
         if (invoice := load_invoices([pk]).get(pk)) is None:
             raise Refused(_("Only an issued document has an invoice file."))
-        blocked = isinstance(invoice, Obstacle)
+        obstacles = invoice.notes if isinstance(invoice, Obstacle) else ()
         return super().get_context_data(
-            obstacles=invoice.notes if isinstance(invoice, Obstacle) else (),
+            obstacles=obstacles,
             corrected=None if isinstance(invoice, Obstacle) else invoice.corrected,
             files=self.object.invoice_files.defer("compressed").order_by("-pk"),
             lodged=lodged_invoices([pk]).get(pk),
             lodged_file=KsefNumber.objects.filter(statement=pk)
             .values_list("file", flat=True)
             .first(),
-            may_make=not blocked and MakeInvoice.permits(self.request.user),
+            may_make=not obstacles and MakeInvoice.permits(self.request.user),
             may_record=RecordKsefNumber.permits(self.request.user),
         )
 
@@ -195,7 +195,8 @@ class KsefNumberAdmin(TrackedAdmin):
     list_filter = ["statement__company"]
     list_select_related = ["statement__customer"]
     search_fields = ["number", "statement__number", "statement__customer__name"]
-    fields = readonly_fields = ["number", "document", "customer", "issued_on"]
+    fields = ("number", "document", "customer", "issued_on")
+    readonly_fields = fields
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False

@@ -11,11 +11,11 @@ from django.utils.translation import gettext_lazy as _
 from billing.admin.report_forms import CompanyForm, DayForm, ScopeForm
 from billing.models.customers import Customer
 from billing.models.payments import Payment
-from billing.models.statements import Statement
 from billing.queries.debts import arrears_of, total_arrears
 from billing.queries.reports import (
     BY_ISSUE,
     Scope,
+    latest_issue,
     register_order,
     register_rows,
     register_totals,
@@ -57,10 +57,8 @@ class ReportPage(Page):
         """Unless told otherwise, a report shows the month of the user's latest document."""
         user, today = self.request.user, timezone.localdate()
         companies = Company.objects.staffed_by(user).values_list("pk", flat=True)
-        issued = Statement.objects.visible_to(user).filter(status=Statement.Status.ISSUED)
-        latest = issued.order_by("-month", "-pk").values_list("company", "issued_on").first()
-        company, day = latest or (companies.first(), today)
-        month = Period.month_of(day or today)
+        company, day = latest_issue(user) or (companies.first(), today)
+        month = Period.month_of(day)
         defaults = {"company": company, "first": month.first, "last": month.last, "day": today}
         return self.form_class(defaults | {"basis": BY_ISSUE} | self.request.GET.dict(), user=user)
 

@@ -2300,7 +2300,7 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="payment",
-            index=models.Index(fields=["paid_on", "id"], name="payment_by_day"),
+            index=models.Index(fields=["company", "paid_on", "id"], name="payment_by_day"),
         ),
         migrations.AddConstraint(
             model_name="payment",

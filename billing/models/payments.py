@@ -70,7 +70,7 @@ class Payment(Tracked):
         verbose_name = _("payment")
         verbose_name_plural = _("payments")
         ordering = ["-paid_on", "-pk"]
-        indexes = [models.Index(fields=["paid_on", "id"], name="payment_by_day")]
+        indexes = [models.Index(fields=["company", "paid_on", "id"], name="payment_by_day")]
         constraints = [
             models.UniqueConstraint(fields=["company", "reference"], name="payment_key"),
             models.CheckConstraint(

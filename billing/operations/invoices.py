@@ -1,7 +1,7 @@
 """Making and keeping invoice files, and recording what KSeF answered."""
 
 import zlib
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from hashlib import sha256
 
@@ -77,7 +77,7 @@ def record_ksef_number(*, file: InvoiceFile, number: str) -> KsefNumber:
 
 
 def _current(
-    files: Collection[InvoiceFile], statement_ids: Collection[int]
+    files: Iterable[InvoiceFile], statement_ids: Collection[int]
 ) -> dict[int, InvoiceFile]:
     """The file that KSeF accepted, or else the latest."""
     numbers = KsefNumber.objects.filter(statement__in=statement_ids)

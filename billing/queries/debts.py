@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import OuterRef, Q, Subquery
 from django.db.models.functions import Coalesce
 
 from billing.models.customers import Customer
@@ -70,8 +70,9 @@ def _settled(day: date, **whose: Any) -> Iterator[tuple[int, Settled]]:
     ):
         debts[customer].append(Debt(*debt))
     # A payment made before its document was issued is, until then, a payment on account.
-    on_account = payments.filter(customer__isnull=False, **whose).exclude(
-        statement__issued_on__lte=day
+    later = Statement.objects.filter(issued_on__gt=day, **whose).values("pk")
+    on_account = payments.filter(
+        Q(statement__isnull=True) | Q(statement__in=later), customer__isnull=False, **whose
     )
     credits = dict(on_account.values_list("customer").annotate(total=sum_in_grosze("amount")))
     for customer in debts.keys() | credits.keys():

@@ -7,7 +7,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from django.db.models import Count, QuerySet, Sum
+from django.db.models import Count, OuterRef, QuerySet, Subquery, Sum
 from django.db.models.fields.json import KT
 
 from billing.models.statements import Statement, StatementLine
@@ -17,6 +17,7 @@ from billing.rules.sales import MILLIONTH, Sold
 from billing.rules.vat import VatTotal, highest_first
 from common.amounts import ZERO, from_grosze
 from common.fields import sum_in_grosze
+from decisions.models.companies import Company
 
 BY_ISSUE, BY_SUPPLY = "issue", "supply"
 
@@ -70,6 +71,14 @@ class RegisterRow(NamedTuple):
     net: Decimal
     vat: Decimal
     gross: Decimal
+
+
+def latest_issue(user: Any) -> tuple[int, date] | None:
+    """The company and the day of the newest document that the user may see."""
+    issued = Statement.objects.filter(company=OuterRef("pk"), issued_on__isnull=False)
+    last = Subquery(issued.order_by("-issued_on").values("issued_on")[:1])
+    days = Company.objects.staffed_by(user).annotate(last=last).filter(last__isnull=False)
+    return days.order_by("-last").values_list("pk", "last").first()
 
 
 def register_totals(scope: Scope) -> RegisterTotals:

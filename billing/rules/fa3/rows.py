@@ -52,7 +52,7 @@ def total_elements(totals: Sequence[VatTotal]) -> list[Element | None]:
                 sums[fields.vat] += vat
     order = dict.fromkeys(name for fields in RATES.values() for name in (fields.net, fields.vat))
     return [
-        *(amount(name, sums[name]) for name in order if name in sums),
+        *(amount(name, sums[name]) for name in order if name and name in sums),
         amount("P_15", sum(sums.values(), ZERO)),
     ]
 

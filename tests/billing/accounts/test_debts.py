@@ -50,6 +50,15 @@ def test_the_bands_add_up_to_the_balance(documents, credit):
     assert sum(by_age(settle(debts, credit), TODAY)) == max(balance, 0)
 
 
+def test_a_payment_ahead_of_its_document_is_on_account_until_the_issue(
+    company, customer, statement
+):
+    (february,) = issue(company, FEBRUARY, on=date(2026, 4, 5))
+    pay(customer, "423.00", on=date(2026, 4, 1), statement=february)
+    overdue = [arrears_of(company.pk, date(2026, 4, day))[0].overdue_grosze for day in (4, 5)]
+    assert overdue == [1_200_000, 1_242_300]
+
+
 def test_a_payment_that_names_a_document_leaves_the_older_one_overdue(company, customer, statement):
     (february,) = issue(company, FEBRUARY, on=date(2026, 4, 5))
     pay(customer, "10578.00", on=date(2026, 4, 10), statement=february)

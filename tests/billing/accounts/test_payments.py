@@ -83,7 +83,9 @@ def test_an_upload_leads_to_what_is_left_to_match(clerk, company):
 
 def test_a_payment_entered_for_a_document_goes_to_its_customer(clerk, company, customer, statement):
     form = {"company": company.pk, "paid_on": "10.03.2026", "amount": "2 423,00 zł"}
-    clerk.post(admin_url(Payment, "add"), form | {"statement": statement.pk})
+    url = admin_url(Payment, "add", customer=customer.pk)
+    response = clerk.post(url, form | {"statement": statement.pk})
+    assert response.url == reverse("admin:customer", args=[customer.pk])
     days = (date(2026, 3, 4), date(2026, 3, 5), date(2026, 3, 10))
     assert [balances_on(day, [customer.pk])[customer.pk] for day in days] == [0, 12423, 10000]
 
