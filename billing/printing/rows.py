@@ -29,14 +29,14 @@ def is_passed_on(line: Line, content: Content) -> bool:
 def billed_rows(lines: Sequence[Line], content: Content) -> list[Row]:
     """Each slice with its readings and lines, then the lines that belong to no slice."""
     by_slice = _by_slice(lines)
+    is_long = len(by_slice) > 1
     rows = []
     for part in content["slices"]:
         own = by_slice.pop((part["point"], part["first"], part["last"]), [])
-        rows += [_slice_heading(part), *_line_rows(own, content)]
-        if len(own) > 1 and (len(content["slices"]) > 1 or by_slice):
-            rows.append(["sum", _("Net, %(point)s") % part, number(net_of(own), 2)])
+        rows += [_slice_heading(part, _subtotal(own) if is_long else ""), *_line_rows(own, content)]
     if others := [line for group in by_slice.values() for line in group]:
-        rows += [["head", _("Other charges"), "", ""], *_line_rows(others, content, placed=True)]
+        heading = ["head", _("Other charges"), "", "", _subtotal(others)]
+        rows += [heading, *_line_rows(others, content, placed=True)]
     return rows
 
 
@@ -46,7 +46,7 @@ def earlier_rows(reversals: Sequence[Line], content: Content) -> list[Row]:
     rows = []
     for (point, first, last), group in _by_slice(lines).items():
         symbol = group[0].group and _("group %(group)s") % {"group": group[0].group}
-        heading = ["head", point or _("Other charges"), joined(symbol, span(first, last)), ""]
+        heading = ["head", point or _("Other charges"), joined(symbol, span(first, last)), "", ""]
         rows += [heading, *_line_rows(group, content)]
     return rows
 
@@ -58,7 +58,11 @@ def _by_slice(lines: Iterable[Line]) -> dict[tuple[str, str, str], list[Line]]:
     return grouped
 
 
-def _slice_heading(part: Slice) -> Row:
+def _subtotal(lines: Iterable[Line]) -> str:
+    return _("in all %(net)s") % {"net": number(net_of(lines), 2)}
+
+
+def _slice_heading(part: Slice, subtotal: str) -> Row:
     terms = joined(
         _("group %(group)s") % part,
         _("ordered capacity %(capacity)s MW") % {"capacity": trimmed(part["capacity_mw"], 3)},
@@ -66,7 +70,7 @@ def _slice_heading(part: Slice) -> Row:
     )
     notes = [say(Note.from_json(stored)) for stored in part.get("notes", ())]
     working = "\n".join([*map(_meter, part["meters"]), *notes])
-    return ["head", joined(part["point"], part["address"]), terms, working]
+    return ["head", joined(part["point"], part["address"]), terms, working, subtotal]
 
 
 def _meter(use: MeterUse) -> str:

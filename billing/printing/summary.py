@@ -1,7 +1,9 @@
 """What follows a document's charges: totals, where the prices come from, and past consumption."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -10,7 +12,7 @@ from django.utils.translation import pgettext
 from billing.operations.annex import LastYear
 from billing.printing.documents import Document
 from billing.printing.rows import is_passed_on, net_of
-from billing.printing.wording import charge_name, day, joined, price_source, span, vat_name
+from billing.printing.wording import charge_name, joined, price_source, span, vat_name
 from billing.rules.content import Blend
 from billing.rules.vat import vat_totals
 from common.formatting import money, number, trimmed
@@ -92,15 +94,14 @@ def _blend(blend: Blend, *, dated: bool) -> str:
 
 
 def consumption(document: Document) -> dict[str, Any] | None:
-    if "heat" not in document.annex:
+    if document.revision or "heat" not in document.annex:
         return None
     heat = document.annex["heat"]
-    months = [add_months(document.month, -back) for back in reversed(range(len(heat)))]
     year = document.month.year - 1
     last_year = document.annex.get("last_year")
     return {
         "title": _("Your heat consumption [GJ]"),
-        "months": [day(month, "m.y") for month in months],
+        "months": _month_labels(document.month, len(heat)),
         "bars": list(_bars(heat)),
         "year_title": _("In %(year)s") % {"year": year},
         "year_facts": list(_year_facts(last_year)) if last_year else [],
@@ -108,6 +109,11 @@ def consumption(document: Document) -> dict[str, Any] | None:
         if last_year
         else _("No consumption is on record for that year."),
     }
+
+
+@cache
+def _month_labels(last: date, count: int) -> list[str]:
+    return [f"{add_months(last, -back):%m.%y}" for back in reversed(range(count))]
 
 
 def _bars(heat: Sequence[str | None]) -> Iterator[tuple[int, float, str]]:

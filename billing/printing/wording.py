@@ -91,4 +91,5 @@ def price_source(source: Basis) -> str:
             _("still applied after %(day)s under art. 47(2c) of the Energy Law")
             % {"day": day(source["ran_on_after"])}
         )
-    return joined(f"{source['company_name']}: {', '.join(parts)}.", source["note"], by=" ")
+    note = source["note"] and f" ({source['note'].rstrip('.')})"
+    return f"{source['company_name']}: {', '.join(parts)}{note}."

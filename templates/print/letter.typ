@@ -13,37 +13,41 @@
   image(bytes(modules), format: format, width: size, scaling: "pixelated")
 }
 
-#let party((role, name, details)) = small(role) + "\n" + bold(name) + "\n" + details
+#let party((role, name, details)) = block(
+  width: 91mm,
+  below: 4.5mm,
+  small(role) + "\n" + bold(name) + "\n" + details,
+)
 
-// The address starts 115 mm from the left edge and 52 mm from the top, where the right-hand window
+// Labels at the left and values at the right, a line each. Far cheaper than a grid.
+#let one-liners(pairs) = {
+  pairs.map(((name, value)) => text(fill: muted, name) + h(1fr) + " " + value).join("\n")
+}
+
+// The address starts 115 mm from the left edge and 54 mm from the top, where the right-hand window
 // of a DL envelope shows it. Nothing else is printed there down to 84 mm.
 #let window((name, address)) = {
   let size = if name.len() + address.len() > 170 { 8pt } else { 10.5pt }
-  place(dx: 99mm, dy: 39mm, block(width: 75mm, text(size: size, bold(name) + "\n" + address)))
+  place(dx: 99mm, dy: 41mm, block(width: 75mm, text(size: size, bold(name) + "\n" + address)))
 }
 
-#let letter(frame, id, logo, sender, addressee, subtitle, parties, dates, body) = sheet(
-  frame,
-  id: id,
-  {
-    window(addressee)
-    grid(
-      columns: (1fr, auto),
-      rows: 17mm,
-      column-gutter: 8mm,
-      align: (left + horizon, right + horizon),
-      if logo == none {
-        text(size: if sender.len() > 90 { 8pt } else { 12pt }, fill: accent, bold(sender))
-      } else { logos.at(logo) },
-      text(size: 17pt, bold(frame.title)) + "\n" + text(size: 10pt, fill: muted, subtitle),
-      grid.hline(stroke: 1.2pt + accent),
-    )
-    block(above: 4mm, below: 3mm, grid(
-      columns: (91mm, 8mm, 1fr),
-      parties.map(party).join(parbreak()),
-      block(height: 50mm),
-      facts(dates, values: right),
-    ))
-    body
-  },
-)
+#let brand(logo, sender) = block(width: 84mm, height: 15mm, align(horizon, if logo == none {
+  text(size: if sender.len() > 90 { 7pt } else { 12pt }, fill: accent, bold(sender))
+} else { logos.at(logo) }))
+
+#let letter(it, body) = sheet(it.frame, {
+  let title = it.frame.title
+  place(brand(it.logo, it.sender))
+  place(right, dy: 2.5mm, text(size: if title.len() > 34 { 11pt } else { 17pt }, bold(title)))
+  place(right, dy: 9.7mm, text(size: 10pt, fill: muted, it.subtitle))
+  place(dy: 17mm, line(length: 100%, stroke: 1.2pt + accent))
+  place(dx: 99mm, dy: 22mm, block(width: 79mm, one-liners(it.dates)))
+  window(it.addressee)
+  v(22mm)
+  let parties = it.parties.map(party).join()
+  // Only very long names need more than the height beside the window.
+  block(spacing: 0pt, if it.parties.flatten().join().len() < 400 {
+    block(height: 50mm, parties)
+  } else { grid(columns: 2, parties, block(height: 50mm), inset: (bottom: 2mm)) })
+  body
+})

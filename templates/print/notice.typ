@@ -14,8 +14,8 @@
 
 #set document(title: data.title)
 
-#for (id, it) in data.letters.enumerate() {
-  letter(it.frame, id, it.logo, it.sender, it.addressee, it.subtitle, it.parties, it.dates, {
+#for it in data.letters {
+  letter(it, {
     set text(size: 10pt)
     it.opening.join(parbreak())
     for group in it.groups { prices(it.columns, group) }

@@ -17,39 +17,39 @@
 #let watermark(words) = rotate(-40deg, text(
   size: calc.min(80pt, 900pt / calc.max(words.clusters().len(), 1)),
   weight: "bold",
-  fill: luma(236),
+  fill: luma(240),
   words,
 ))
 
-// One document on A4 pages. `frame` comes from `common.pdf.page_frame`.
-// Documents that share a file each need their own `id`, and each counts its own pages.
-#let sheet(frame, id: 0, flipped: false, body) = {
-  let (start, end) = (label("start-" + str(id)), label("end-" + str(id)))
-  let page-of = context {
-    let before = locate(start).page() - 1
-    frame
-      .page
-      .replace("{page}", str(here().page() - before))
-      .replace("{pages}", str(locate(end).page() - before))
-  }
+// It looks its document up instead of being given it. So all documents in a file have the same page
+// style, and Typst lays out only once whatever they have in common.
+#let page-footer = context {
+  let start = query(selector(<sheet-start>).before(here())).at(-1, default: none)
+  if start == none { return }
+  let end = query(selector(<sheet-end>).after(start.location())).first()
+  let (frame, before) = (start.value, start.location().page() - 1)
+  let page-of = frame
+    .page
+    .replace("{page}", str(here().page() - before))
+    .replace("{pages}", str(end.location().page() - before))
+  set text(size: 7.5pt, fill: muted)
+  place(line(length: 100%, stroke: hairline))
+  place(dy: 5pt, block(width: 100% - 55mm, frame.footer))
+  place(right, dy: 5pt, block(width: 52mm, frame.title + "\n" + page-of))
+}
+
+// One document on A4 pages, which it counts by itself. `frame` comes from `common.pdf.page_frame`.
+#let sheet(frame, flipped: false, body) = {
   set text(font: "Source Sans Pro", size: 9pt, fill: ink, lang: frame.language)
-  set par(leading: 0.5em, spacing: 0.9em)
+  set par(leading: 0.55em, spacing: 1em)
   page(
     paper: "a4",
     flipped: flipped,
-    margin: (x: 16mm, top: 13mm, bottom: 21mm),
-    background: if frame.watermark != "" { watermark(frame.watermark) },
+    margin: (x: 16mm, top: 13mm, bottom: 22mm),
+    background: if frame.watermark != "" { move(dy: 28mm, watermark(frame.watermark)) },
     footer-descent: 3mm,
-    footer: small(grid(
-      columns: (1fr, auto),
-      column-gutter: 8mm,
-      align: (left, right),
-      inset: (top: 4pt),
-      grid.hline(stroke: hairline),
-      frame.footer,
-      frame.title + "\n" + page-of,
-    )),
-    [#metadata(none)#start#body#metadata(none)#end],
+    footer: page-footer,
+    [#metadata(frame)<sheet-start>#body#metadata(none)<sheet-end>],
   )
 }
 
@@ -89,7 +89,7 @@
   columns: columns,
   align: range(header.len()).map(column => if column in figures { right } else { left }),
   stroke: ruled,
-  inset: (x: 4pt, y: 3.5pt),
+  inset: (x: 4pt, y: 4.2pt),
   table.header(..header.map(name => table.cell(fill: shade, small(name)))),
   ..rows.flatten(),
   ..totals.flatten().map(bold),
