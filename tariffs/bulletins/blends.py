@@ -20,7 +20,7 @@ _TIMES = r"[xX×*·•]"
 _SHARE = r"(?<![\d,.])(?:0 ?[,.] ?\d(?:[ *]?\d){0,5}|\d{1,2}[,.]\d{1,4} ?%?|\d{1,2} ?%)"
 _TERM = re.compile(
     rf"(?P<first>{_SHARE}) *{_TIMES}(?![a-z]) *(?P<after>[^\s+)]*)"
-    rf"|(?P<before>[^\s(+=]{1, 12}?) *{_TIMES} *(?P<second>{_SHARE})"
+    rf"|(?P<before>[^\s(+=]{{1,12}}?) *{_TIMES} *(?P<second>{_SHARE})"
     rf"|(?<=[=+]) *(?P<third>0[,.]\d{{1,6}}) *(?P<beside>[A-WYZ]\w*)"
 )
 _ENTRY = loose(r"^(?P<variable>[^\n]{0,12}?)[\s-]*\b(cena|stawka)\b")
