@@ -54,7 +54,7 @@ def run(folder: Path, readings: int, stock_rows: int) -> None:
     from common.tables.importing import import_paths
 
     add_meters(readings)
-    print(f"{'':42}{'rows':>9}{'seconds':>9}{'rows/s':>9}{'× stock':>9}")
+    print(f"{'':42}{'rows':>9}{'seconds':>9}{'CPU':>7}{'rows/s':>9}{'× stock':>9}")
     stock = measure("stock, with model validation", stock_rows, stock_import(stock_rows, True))
     measure("stock, without it", stock_rows, stock_import(stock_rows, False), stock)
     sizes = [(readings // 4, "csv"), (readings // 2, "csv"), (readings, "csv"), (readings, "xlsx")]
@@ -137,11 +137,12 @@ def measure(label: str, count: int, work: Callable[[], None], stock: float | Non
     with connection.cursor() as cursor:
         cursor.execute("DELETE FROM billing_reading WHERE read_on = %s", [THIS_MONTH])
         cursor.execute("ANALYZE")
-    started = time.perf_counter()
+    started, cpu_before = time.perf_counter(), time.process_time()
     work()
-    seconds = time.perf_counter() - started
+    seconds, cpu = time.perf_counter() - started, time.process_time() - cpu_before
     rate = count / seconds
-    print(f"{label:42}{count:9}{seconds:9.1f}{rate:9.0f}{rate / (stock or rate):9.1f}", flush=True)
+    ratio = rate / (stock or rate)
+    print(f"{label:42}{count:9}{seconds:9.1f}{cpu:7.1f}{rate:9.0f}{ratio:9.1f}", flush=True)
     return rate
 
 
