@@ -25,7 +25,7 @@ def _before_migrations(plan: list[Any], **kwargs: Any) -> None:
         remove_guards()
 
 
-def _after_migrations(sender: AppConfig, apps: Any = None, **kwargs: Any) -> None:
+def _after_migrations(sender: Any, apps: Any = None, **kwargs: Any) -> None:
     install_guards()
     try:
         rates = (apps or sender.apps).get_model("billing", "VatRate")

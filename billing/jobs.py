@@ -100,7 +100,7 @@ class IssueMonth(_MonthJob):
             for result in results
             for code in result["stale"]
         ]
-        count = sum(result["count"] for result in results)
+        count = sum(result["total"] for result in results)
         return self._outcome(_("Statements issued: %(count)s.") % {"count": count}, stale)
 
 

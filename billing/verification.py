@@ -56,8 +56,8 @@ def _totals(issued: QuerySet[Statement]) -> Iterator[str]:
         )
         # Rounding is symmetric, so the VAT of a correction's reversed lines is the old VAT negated.
         for pk, rate, _reversal, grosze in sums.annotate(grosze=sum_in_grosze("net")):
-            net, so_far = from_grosze(grosze), expected[pk].get(rate, VatTotal(rate, ZERO, ZERO))
-            expected[pk][rate] = VatTotal(rate, so_far.net + net, so_far.vat + vat_on(net, rate))
+            part, so_far = from_grosze(grosze), expected[pk].get(rate, VatTotal(rate, ZERO, ZERO))
+            expected[pk][rate] = VatTotal(rate, so_far.net + part, so_far.vat + vat_on(part, rate))
         stored = Statement.objects.filter(pk__in=batch).values_list(
             "pk", "number", "net", "vat", "gross", "vat_totals"
         )

@@ -38,7 +38,7 @@ class ZlotyField(MoneyField):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         kwargs = {"max_digits": 14, "decimal_places": 2, "default_currency": CURRENCY} | kwargs
-        super().__init__(*args, money_descriptor_class=_ZlotyProxy, **kwargs)
+        super().__init__(*args, **kwargs | {"money_descriptor_class": _ZlotyProxy})
 
 
 def amount_of(value: Any) -> Any:

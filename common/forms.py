@@ -27,7 +27,7 @@ class NumberField(forms.DecimalField):
             return formatting.trimmed(value, at_least=min(self.places, 3))
         return value
 
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Any:
         value = amount_of(value)
         if not isinstance(value, str):
             return super().to_python(value)

@@ -5,7 +5,7 @@ Like all our triggers, these are installed after each `migrate`: SQLite drops th
 """
 
 from collections.abc import Iterator
-from itertools import product
+from itertools import permutations, product
 from typing import Any
 
 from django.apps import apps
@@ -60,10 +60,11 @@ def _overlap_exists(model: type[Dated], row: str) -> str:
     conditions = ["a.id < b.id"]
     for column, alias in product(model.overlap_scope, "ab"):
         own, given = f'{alias}."{column}"', f'{row}."{column}"'
-        nullable = model._meta.get_field(column).null
+        nullable = any(field.null for field in model._meta.fields if field.attname == column)
         both_empty = f" OR {own} IS NULL AND {given} IS NULL" if nullable else ""
         conditions.append(f"({own} = {given}{both_empty})")
-    conditions += [f'COALESCE({x}."{first}" {before} {y}."{last}", TRUE)' for x, y in ("ab", "ba")]
+    for one, other in permutations("ab"):
+        conditions.append(f'COALESCE({one}."{first}" {before} {other}."{last}", TRUE)')
     return f"EXISTS (SELECT 1 FROM {table} a, {table} b WHERE {' AND '.join(conditions)})"
 
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from datetime import date
 from typing import Any
 
 from django.db.models import Max
@@ -24,7 +25,7 @@ ALWAYS = Period.between(None, None)
 @on_change(Reading)
 def readings_changed(readings: Sequence[Reading]) -> None:
     reach = (Company.objects.aggregate(days=Max("reading_tolerance_days"))["days"] or 0) * DAY
-    meters_by_month = defaultdict(set)
+    meters_by_month: defaultdict[date, set[int]] = defaultdict(set)
     for day, meters in _grouped(
         (reading.read_on, reading.meter_id) for reading in readings
     ).items():

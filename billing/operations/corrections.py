@@ -73,7 +73,7 @@ def correct_statements(
     CorrectionMark.objects.filter(
         statement__in=[chains[customer].id for customer in bills]
     ).delete()
-    return Corrected(issued=issued.count, held=held)
+    return Corrected(issued=issued.total, held=held)
 
 
 @transaction.atomic

@@ -35,7 +35,7 @@ class IssueDateOutOfOrder(Refused):
 
 
 class Issued(NamedTuple):
-    count: int
+    total: int
     #: The codes of customers whose draft was left, because its inputs changed since.
     stale: list[str]
 

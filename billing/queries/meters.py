@@ -51,10 +51,10 @@ def load_meters(
         stored = Reading.objects.filter(meter__in=ids, read_on__range=days).order_by(
             "meter_id", "read_on"
         )
-        for meter, *reading in stored.values_list(
+        for meter, day, value, rollover, estimated, pk in stored.values_list(
             "meter_id", "read_on", "value", "rollover", "estimated", "pk"
         ):
-            readings[meter].append(rules.Reading(*reading))
+            readings[meter].append(rules.Reading(day, value, rollover, estimated, pk))
         pinned = PinnedReading.objects.filter(meter__in=ids, month_end__range=days)
         for meter, end, day in pinned.values_list("meter_id", "month_end", "read_on"):
             pins[meter][end] = day

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
+from typing import TypeVar
 
 from django.db.models import Q, QuerySet
 
@@ -21,8 +22,10 @@ from tariffs.rules.pricing import PriceBook
 #: Customers per batch: one transaction, and one chunk of a job.
 BATCH_SIZE = 1000
 
+Key = TypeVar("Key", int, str)
 
-def batches(ids: Sequence[int]) -> Iterator[list[int]]:
+
+def batches(ids: Sequence[Key]) -> Iterator[list[Key]]:
     return (list(ids[start : start + BATCH_SIZE]) for start in range(0, len(ids), BATCH_SIZE))
 
 

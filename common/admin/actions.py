@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from django.contrib import messages
 from django.db.models import Model, QuerySet
@@ -13,6 +13,7 @@ from django_stubs_ext import StrOrPromise
 from common.errors import Refused
 
 Handler = Callable[[HttpRequest, Any], HttpResponseBase | None]
+SomeHandler = TypeVar("SomeHandler", bound=Handler)
 
 
 @dataclass(frozen=True)
@@ -36,8 +37,8 @@ _actions: defaultdict[type[Model], list[BulkAction]] = defaultdict(list)
 
 def bulk_action(
     model: type[Model], *, label: StrOrPromise, permission: str
-) -> Callable[[Handler], Handler]:
-    def register(handler: Handler) -> Handler:
+) -> Callable[[SomeHandler], SomeHandler]:
+    def register(handler: SomeHandler) -> SomeHandler:
         _actions[model].append(BulkAction(handler, label, permission))
         return handler
 

@@ -40,8 +40,8 @@ class MenuEntry:
 def navigation(request: HttpRequest) -> list[dict[str, Any]]:
     from common.admin.pages import registered_pages
 
-    entries = [(MenuEntry(Section.START, "home", 0), _("Home"), reverse("admin:index"))]
-    entries += _model_entries(request)
+    home = (MenuEntry(Section.START, "home", 0), _("Home"), reverse("admin:index"))
+    entries = [home, *_model_entries(request)]
     entries += [
         (page.menu, page.title, page.url())
         for page in registered_pages()

@@ -15,6 +15,11 @@ class Login(NamedTuple):
     username: str
     password: str
     description: str
+    #: Comparing it spares hashing every password anew at each start.
+    password_hash: str
+
+    def opens(self, user: User) -> bool:
+        return user.password == self.password_hash or user.check_password(self.password)
 
 
 def add_login(username: str, description: str, *, is_superuser: bool = False) -> User:
@@ -25,7 +30,7 @@ def add_login(username: str, description: str, *, is_superuser: bool = False) ->
     )
     others = [login for login in _kept_logins() if login.username != username]
     _file().touch(mode=0o600)
-    _file().write_text(json.dumps([*others, Login(username, password, description)]))
+    _file().write_text(json.dumps([*others, Login(username, password, description, user.password)]))
     return user
 
 
@@ -35,7 +40,7 @@ def working_logins() -> list[Login]:
     return [
         login
         for login in _kept_logins()
-        if login.username in users and users[login.username].check_password(login.password)
+        if login.username in users and login.opens(users[login.username])
     ]
 
 

@@ -58,7 +58,7 @@ def _pay_on_time(company: Company, month: date) -> None:
     for statement in company.statements.filter(month=month):
         company.payments.create(
             reference=f"WB {statement.number}",
-            paid_on=statement.due_on,
+            paid_on=statement.due_on or month,
             amount=statement.gross,
             customer=statement.customer,
             statement=statement,

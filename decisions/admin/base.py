@@ -249,4 +249,5 @@ class OwnedInline(_NarrowedFields, unfold.TabularInline):
     formset = SiblingsFormSet
 
     def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return super().has_add_permission(request, obj) and _may_edit(request, obj)
+        permitted = unfold.TabularInline.has_add_permission(self, request, obj)
+        return permitted and _may_edit(request, obj)

@@ -100,10 +100,10 @@ def _reachable(company_id: int, start: str, end: str) -> set[int]:
 
 def _load_groups(company_ids: list[int]) -> dict[int, dict[str, Group]]:
     links = defaultdict(list)
-    for group_id, charge, mode, *rest in PriceLink.objects.filter(
+    for group_id, charge, mode, company, group, weight in PriceLink.objects.filter(
         group__version__company__in=company_ids
     ).values_list("group_id", "charge", "mode", "source_company__code", "source_group", "weight"):
-        links[group_id].append(Link(Charge(charge), LinkMode(mode), *rest))
+        links[group_id].append(Link(Charge(charge), LinkMode(mode), company, group, weight))
     groups: dict[int, dict[str, Group]] = defaultdict(dict)
     for pk, version_id, symbol, kind, *prices in TariffGroup.objects.filter(
         version__company__in=company_ids

@@ -100,7 +100,7 @@ class TariffHistory:
         series = [pair for pair in self._introduced() if pair[1].series == version.series]
         spent = {other.case.number for since, other in series if other.case and since <= day}
         original = version.original
-        after = (original.case and _began_on(original.case)) or original.introduced_on or date.min
+        after = (original.case and original.case.began_on) or original.introduced_on or date.min
         # A case opened under the next version seeks that one's successor.
         before = min((since for since, _version in series if since > day), default=date.max)
         return [
@@ -108,12 +108,8 @@ class TariffHistory:
             for case in self.cases
             if case.series == version.series
             and case.number not in spent
-            and after <= (_began_on(case) or after) <= before
+            and after <= (case.began_on or after) <= before
         ]
-
-
-def _began_on(case: Case) -> date | None:
-    return case.opened_on or case.decided_on
 
 
 def _demands_lower_prices(case: Case, day: date) -> bool:
