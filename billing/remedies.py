@@ -32,7 +32,12 @@ def _add_reading(problem: Note, company_id: int) -> str:
 
 def _add_supplier_prices(problem: Note, company_id: int) -> str:
     return admin_url(
-        SupplierPrice, "add", company=company_id, group=problem["group"], valid_from=problem["day"]
+        SupplierPrice,
+        "add",
+        company=company_id,
+        supplier_code=problem["company"],
+        group=problem["group"],
+        valid_from=problem["day"],
     )
 
 

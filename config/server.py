@@ -1,5 +1,6 @@
 """The web server and the worker processes that it looks after."""
 
+import gc
 import logging
 import subprocess
 import sys
@@ -25,9 +26,12 @@ def listen(host: str, port: int) -> Any:
         "trusted_proxy": settings.TRUSTED_PROXY,
         "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"},
     }
+    application = get_wsgi_application()
+    # Or the collector would walk every loaded library in the middle of a large page.
+    gc.freeze()
     try:
         return create_server(
-            get_wsgi_application(),
+            application,
             host=host,
             port=port,
             threads=WEB_THREADS,

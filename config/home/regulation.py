@@ -12,7 +12,7 @@ from django.urls import reverse
 from common.admin.links import admin_url
 from decisions.models.companies import Company
 from decisions.models.decisions import Decision
-from decisions.rules.deadlines import State
+from decisions.rules.deadlines import OPEN, State
 from tariffs.models.versions import TariffVersion
 from tariffs.queries.deadlines import Entry, Record, entries_of, load_records, supervised_companies
 from tariffs.rules import validity
@@ -53,7 +53,7 @@ def regulation_overview(user: Any, today: date) -> Regulation | None:
     records = [r for r in load_records(supervised_companies(user)) if _is_active(r)]
     if not records:
         return None
-    entries = entries_of(records, today)
+    entries = entries_of(records, today, OPEN)
     alerts = [alert for record in records for alert in _alerts(record, today)]
     awaiting = Decision.objects.visible_to(user).filter(outcome="").select_related("company")
 

@@ -2,18 +2,22 @@
 
 from typing import Any
 
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
 from django.db import models, transaction
 from django.forms import ModelForm, ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.template.response import TemplateResponse
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
 from simple_history.admin import SimpleHistoryAdmin
 from unfold import admin as unfold
 from unfold.forms import PaginationInlineFormSet
 
 from common.admin.actions import bulk_actions
 from common.admin.display import number_column
+from common.admin.links import admin_url
 from common.admin.lists import CountedOnce, KeysFirstPaginator
 from common.admin.menu import MenuEntry
 from common.admin.search import search
@@ -93,6 +97,24 @@ class OwnedAdmin(_NarrowedFields, unfold.ModelAdmin):
 
     def get_changelist(self, request: HttpRequest, **kwargs: Any) -> Any:
         return CountedOnce
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        title = {"title": capfirst(self.opts.verbose_name_plural)}
+        return super().changelist_view(request, title | (extra_context or {}))
+
+    def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        """Links to what needs putting right also reach those who may only look."""
+        only_looks = self.has_view_permission(request) and not self.has_add_permission(request)
+        if only_looks and request.method == "GET" and request.GET:
+            messages.warning(request, _("Your role cannot add these. Ask whoever keeps them."))
+            return redirect(admin_url(self.model, "changelist"))
+        return super().add_view(request, *args, **kwargs)
+
+    def render_change_form(
+        self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
+    ) -> HttpResponse:
+        context["show_history"] = _may_edit(request, context["original"])
+        return super().render_change_form(request, context, *args, **kwargs)
 
     def get_list_display(self, request: HttpRequest) -> list[Any]:
         access = access_of(request.user)

@@ -9,6 +9,7 @@ from django.contrib.auth import admin as auth
 from django.contrib.auth.models import Group, User
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 from unfold import forms as unfold_forms
 from unfold.admin import ModelAdmin
@@ -65,9 +66,18 @@ class NewUserForm(PostForm, unfold_forms.UserCreationForm):
     pass
 
 
+class PasswordDots(forms.Widget):
+    """Stands in for the hash and its algorithm, which mean nothing to an administrator."""
+
+    def render(self, *args: Any, **kwargs: Any) -> SafeString:
+        return SafeString("•" * 10)
+
+
 class UserForm(PostForm, unfold_forms.UserChangeForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        if "password" in self.fields:
+            self.fields["password"].widget = PasswordDots()
         self.initial["companies"] = list(
             self.instance.memberships.values_list("company", flat=True)
         )
@@ -82,6 +92,7 @@ class UserAdmin(auth.UserAdmin, ModelAdmin):
     list_display = ["username", "full_name", "email", "roles", "works_for", "is_active"]
     list_filter = ["is_active"]
     list_fullwidth = True
+    show_facets = admin.ShowFacets.NEVER
     filter_horizontal = ["user_permissions"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet:

@@ -55,11 +55,8 @@ class DeadlineFilter(AdminForm):
             return []
         code, kind, state = (self.cleaned_data[name] for name in ("company", "kind", "state"))
         records = load_records(c for c in self.companies if code in ("", c.code))
-        return [
-            entry
-            for entry in entries_of(records, timezone.localdate())
-            if entry.state in STATE_SETS.get(state, (state,)) and kind in ("", entry.deadline.kind)
-        ]
+        entries = entries_of(records, timezone.localdate(), STATE_SETS.get(state, (state,)))
+        return [entry for entry in entries if kind in ("", entry.deadline.kind)]
 
 
 class FilteredPage(Page):

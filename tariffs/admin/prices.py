@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from common.admin.menu import MenuEntry, Section
 from decisions.admin.base import TrackedAdmin
+from decisions.models.companies import Company
 from tariffs.admin.base import tariff_url
 from tariffs.admin.locking import LockableAdmin, LockableInline
 from tariffs.models.prices import ConnectionFee, PriceLink, SupplierPrice, TariffGroup
@@ -116,6 +117,10 @@ class SupplierPriceAdmin(TrackedAdmin):
         (None, {"fields": ["company", "supplier", "group", "valid_from", "valid_until", "note"]}),
         PRICES,
     ]
+
+    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
+        named = Company.objects.filter(code=request.GET.get("supplier_code"))
+        return {"supplier": named.first()} | super().get_changeform_initial_data(request)
 
     @admin.display(description=_("supplier"), ordering="supplier__code")
     def source(self, row: SupplierPrice) -> str:

@@ -13,6 +13,8 @@ def state_badge(row: TariffVersion, history: TariffHistory, today: date) -> str:
     if row.introduced_on is None:
         if row.decision and row.decision.outcome == row.decision.Outcome.APPROVED:
             return badge(pgettext("tariff", "approved"), "info")
+        if row.decision and row.decision.outcome == row.decision.Outcome.REFUSED:
+            return badge(pgettext("tariff", "refused"), "bad")
         if row.submitted_on:
             return badge(pgettext("tariff", "submitted"), "info")
         return badge(pgettext("tariff", "draft"))

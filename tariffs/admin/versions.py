@@ -7,8 +7,8 @@ from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
-from unfold.views import ChangeList
 
+from common.admin.lists import CountedOnce
 from common.admin.menu import MenuEntry, Section
 from tariffs.admin.base import tariff_url
 from tariffs.admin.locking import LockableAdmin, LockableInline
@@ -37,7 +37,7 @@ class StageFilter(admin.SimpleListFilter):
         return queryset.filter(introduced_on__isnull=self.value() == "draft")
 
 
-class VersionList(ChangeList):
+class VersionList(CountedOnce):
     def get_results(self, request: HttpRequest) -> None:
         super().get_results(request)
         histories = load_histories({row.company_id for row in self.result_list}, with_groups=False)
@@ -68,7 +68,7 @@ class TariffVersionAdmin(LockableAdmin):
         ),
     ]
 
-    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[ChangeList]:
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[CountedOnce]:
         return VersionList
 
     def may_need_erratum(self, request: HttpRequest, row: Any) -> bool:

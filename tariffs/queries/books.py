@@ -2,15 +2,22 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import fields
 
 from common.periods import Period
 from decisions.models.companies import Company
 from decisions.models.decisions import Decision
+from decisions.rules.cases import Case
 from tariffs.models.prices import PriceLink, SupplierPrice, TariffGroup
 from tariffs.models.versions import TariffVersion
 from tariffs.rules.prices import PRICE_COLUMNS, Charge, Group, Link, LinkMode, PriceList
 from tariffs.rules.pricing import PriceBook, SupplierRow
 from tariffs.rules.validity import TariffHistory, Version
+
+_VERSION_COLUMNS = [
+    *("pk", "company", "company__code", "name", "series", "introduced_on"),
+    *("decision", "amends", "valid_until", "note"),
+]
 
 
 def load_price_book(company: Company, *, with_supplier_rows: bool = True) -> PriceBook:
@@ -28,36 +35,46 @@ def load_histories(
     """Each company's versions and cases, by company code."""
     company_ids = list(company_ids)
     groups = _load_groups(company_ids) if with_groups else {}
-    decisions = list(Decision.objects.filter(company__in=company_ids))
-    cases = {decision.pk: decision.as_case() for decision in decisions}
-    rows = TariffVersion.objects.filter(company__in=company_ids).select_related("company").in_bulk()
+    cases = load_cases(company_ids)
+    # Plain values: building model instances would take most of the time.
+    stored = TariffVersion.objects.filter(company__in=company_ids).values(*_VERSION_COLUMNS)
+    rows = {row["pk"]: row for row in stored}
     versions: dict[int, Version] = {}
 
-    def build(row: TariffVersion) -> Version:
-        if row.pk not in versions:
-            versions[row.pk] = Version(
-                company=row.company.code,
-                name=row.name,
-                series=row.series,
-                introduced_on=row.introduced_on,
-                case=cases[row.decision_id] if row.decision_id else None,
-                amends=build(rows[row.amends_id]) if row.amends_id else None,
-                valid_until=row.valid_until,
-                groups=groups.get(row.pk, {}),
-                note=row.note,
-                id=row.pk,
+    def build(pk: int) -> Version:
+        if pk not in versions:
+            row = rows[pk]
+            versions[pk] = Version(
+                company=row["company__code"],
+                name=row["name"],
+                series=row["series"],
+                introduced_on=row["introduced_on"],
+                case=cases[row["company"]][row["decision"]] if row["decision"] else None,
+                amends=build(row["amends"]) if row["amends"] else None,
+                valid_until=row["valid_until"],
+                groups=groups.get(pk, {}),
+                note=row["note"],
+                id=pk,
             )
-        return versions[row.pk]
+        return versions[pk]
 
-    versions_of, cases_of = defaultdict(list), defaultdict(list)
-    for row in rows.values():
-        versions_of[row.company].append(build(row))
-    for decision in decisions:
-        cases_of[decision.company_id].append(cases[decision.pk])
+    versions_of = defaultdict(list)
+    for pk, row in rows.items():
+        versions_of[row["company"], row["company__code"]].append(build(pk))
     return {
-        company.code: TariffHistory(own, cases_of[company.pk])
-        for company, own in versions_of.items()
+        code: TariffHistory(own, list(cases[company_id].values()))
+        for (company_id, code), own in versions_of.items()
     }
+
+
+def load_cases(company_ids: Iterable[int]) -> defaultdict[int, dict[int, Case]]:
+    """By the id of the company, then of the decision."""
+    columns = [field.name for field in fields(Case)]
+    stored = Decision.objects.filter(company__in=company_ids)
+    cases: defaultdict[int, dict[int, Case]] = defaultdict(dict)
+    for pk, company_id, *facts in stored.values_list("pk", "company", *columns):
+        cases[company_id][pk] = Case(*facts)
+    return cases
 
 
 def load_supplier_rows(company_ids: Iterable[int]) -> defaultdict[int, list[SupplierRow]]:

@@ -1,11 +1,12 @@
 """Loads companies' regulatory records and their deadlines, in a fixed number of queries."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from django.db.models import QuerySet
 from django.urls import reverse
 
 from common.admin.links import admin_url
@@ -17,7 +18,7 @@ from decisions.models.decisions import Decision
 from decisions.models.licences import Licence
 from decisions.rules.deadlines import Deadline, Kind, State
 from tariffs.models.versions import TariffVersion
-from tariffs.queries.books import load_histories
+from tariffs.queries.books import load_cases, load_histories
 from tariffs.rules.deadlines import Docket
 from tariffs.rules.validity import TariffHistory
 
@@ -102,43 +103,47 @@ def load_records(companies: Iterable[Company]) -> list[Record]:
     companies = list(companies)
     ids = [company.pk for company in companies]
     histories = load_histories(ids, with_groups=False)
-    decisions = _by_company(Decision.objects.filter(company__in=ids))
-    licences = _by_company(Licence.objects.filter(company__in=ids))
-    notified = _by_company(
-        TariffVersion.objects.filter(company__in=ids, notice_sent_on__isnull=False)
+    without_tariffs = load_cases([c.pk for c in companies if c.code not in histories])
+    decisions = Decision.objects.filter(company__in=ids)
+    case_ids = _ids_by_name(decisions, "number")
+    in_bulletin = _ids_by_name(decisions.exclude(published_in=""), "number")
+    notified = _ids_by_name(
+        TariffVersion.objects.filter(company__in=ids, notice_sent_on__isnull=False), "name"
     )
+    licences: defaultdict[int, list[Licence]] = defaultdict(list)
+    for licence in Licence.objects.filter(company__in=ids):
+        licences[licence.company_id].append(licence)
 
     def record_of(company: Company) -> Record:
-        cases, held = decisions[company.pk], licences[company.pk]
-        versions = histories.get(company.code, TariffHistory()).versions
+        pk, held = company.pk, licences[company.pk]
         docket = Docket(
-            TariffHistory(versions, [case.as_case() for case in cases]),
+            histories.get(company.code) or TariffHistory((), list(without_tariffs[pk].values())),
             permits=[licence.as_permit() for licence in held],
             notice_days=company.notice_days,
-            notified={version.name for version in notified[company.pk]},
-            in_bulletin={case.number for case in cases if case.published_in},
+            notified=notified[pk].keys(),
+            in_bulletin=in_bulletin[pk].keys(),
         )
-        return Record(company, docket, _ids_by_number(cases), _ids_by_number(held))
+        return Record(company, docket, case_ids[pk], {each.number: each.pk for each in held})
 
     return [record_of(company) for company in companies]
 
 
-def entries_of(records: Iterable[Record], today: date) -> list[Entry]:
+def entries_of(
+    records: Iterable[Record], today: date, states: Container[State] = tuple(State)
+) -> list[Entry]:
     """By last day; those without one come last."""
     entries = [
-        record.entry(deadline, today)
+        Entry(record, deadline, state, today)
         for record in records
         for deadline in record.docket.deadlines(today)
+        if (state := deadline.state(today)) in states
     ]
     return sorted(entries, key=lambda entry: (entry.deadline.due_on or date.max, entry.key))
 
 
-def _by_company(rows: Iterable[Any]) -> defaultdict[int, list[Any]]:
-    grouped = defaultdict(list)
-    for row in rows:
-        grouped[row.company_id].append(row)
-    return grouped
-
-
-def _ids_by_number(rows: Iterable[Decision | Licence]) -> dict[str, int]:
-    return {row.number: row.pk for row in rows}
+def _ids_by_name(rows: QuerySet, field: str) -> defaultdict[int, dict[str, int]]:
+    """For each company's id."""
+    found: defaultdict[int, dict[str, int]] = defaultdict(dict)
+    for company_id, name, pk in rows.order_by().values_list("company", field, "pk"):
+        found[company_id][name] = pk
+    return found

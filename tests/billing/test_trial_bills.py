@@ -7,6 +7,7 @@ from io import BytesIO
 import openpyxl
 import pytest
 
+from billing.admin import tariff_effect
 from billing.models.statements import Statement
 from decisions.roles import Role
 from tariffs.operations.drafts import copy_version
@@ -96,6 +97,22 @@ def test_the_effect_downloads_as_a_spreadsheet_of_numbers(officer, draft, meter)
     response = officer.post(page("tariff_effect", draft), follow=True)
     sheet = openpyxl.load_workbook(BytesIO(b"".join(response.streaming_content))).active
     assert [cell.value for cell in sheet[2]][2:7] == [2, 18_700, 19_780, 1080, 5.78]
+
+
+def test_the_page_samples_many_customers_and_says_so_but_the_spreadsheet_has_all(
+    officer, draft, monkeypatch
+):
+    monkeypatch.setattr(tariff_effect, "SAMPLE_SIZE", 2)
+    for _ in range(5):
+        metered_point(CustomerFactory(company=draft.company))
+
+    shown = officer.get(page("tariff_effect", draft))
+    saved = officer.post(page("tariff_effect", draft), follow=True)
+
+    assert "sample of customers: 2 of 5" in text_of(shown)
+    assert shown.context["total"].difference == 2 * 1080
+    sheet = openpyxl.load_workbook(BytesIO(b"".join(saved.streaming_content))).active
+    assert [row[5] for row in sheet.iter_rows(min_row=2, values_only=True)] == [1080] * 5
 
 
 def test_with_no_readings_there_is_no_effect_to_show(officer, draft):
