@@ -1,6 +1,7 @@
 """Measurements taken inside a billed installation of `month_end`. Each prints JSON."""
 
 import json
+import os
 import statistics
 import sys
 import time
@@ -21,13 +22,18 @@ from django.urls import reverse  # noqa: E402
 from benchmarks.utility import COMPANY, FIRST_MONTH  # noqa: E402
 from billing.models.customers import Customer  # noqa: E402
 from billing.models.statements import Run, Statement, StatementLine  # noqa: E402
+from billing.printing.letters import file_data  # noqa: E402
+from billing.printing.runs import PIECE_SIZE, in_groups, printable_ids  # noqa: E402
+from billing.printing.statements import LAYOUT, statement_letters  # noqa: E402
 from billing.queries.month import batches  # noqa: E402
 from common.admin.links import admin_url, change_url  # noqa: E402
+from common.pdf import encode, typeset  # noqa: E402
 from common.periods import add_months  # noqa: E402
 from decisions.models.companies import Company  # noqa: E402
 from decisions.roles import Role, give_role  # noqa: E402
 
 REPEATS = 3
+TYPESET_AT_MOST = 2000
 
 
 def bulk_create() -> dict[str, Any]:
@@ -55,6 +61,19 @@ def bulk_create() -> dict[str, Any]:
             seconds += time.perf_counter() - began
         transaction.set_rollback(True)
     return {"statements": len(ids), "seconds": seconds}
+
+
+def typst() -> dict[str, Any]:
+    """Typst alone on one core: the same layout and statements, worded beforehand, nothing saved."""
+    ids = printable_ids(Statement.objects.all())[:TYPESET_AT_MOST]
+    pieces = [encode(file_data(statement_letters(group))) for group in in_groups(ids, PIECE_SIZE)]
+    # Typst spreads pages over all the cores that it finds when it first runs.
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+    typeset(LAYOUT, encode(file_data(statement_letters(ids[:1]))))  # loads fonts and the layout
+    began = time.perf_counter()
+    for piece in pieces:
+        typeset(LAYOUT, piece)
+    return {"statements": len(ids), "seconds": time.perf_counter() - began}
 
 
 def pages() -> dict[str, Any]:
@@ -92,4 +111,5 @@ def _urls() -> Iterator[str]:
 
 
 if __name__ == "__main__":
-    print(json.dumps({"bulk_create": bulk_create, "pages": pages}[sys.argv[1]]()))
+    probes = {"bulk_create": bulk_create, "typst": typst, "pages": pages}
+    print(json.dumps(probes[sys.argv[1]]()))

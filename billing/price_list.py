@@ -8,11 +8,10 @@ from typing import Any
 from django.utils.formats import date_format
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
-from django.utils.translation import pgettext
 
+from billing.printing.letters import render_on_letterhead
 from billing.rules.vat import vat_on
 from common import formatting
-from common.pdf import page_frame, render_pdf
 from common.phrases import say
 from decisions.models.companies import Company
 from tariffs.queries.layout import Area, Cell, load_areas, source_notes
@@ -24,20 +23,12 @@ GROUPS_ACROSS = 6
 LINKED = "*"
 
 
-def watermark(company: Company, *, is_draft: bool = False) -> str:
-    if is_draft:
-        return pgettext("watermark", "DRAFT")
-    return pgettext("watermark", "EXAMPLE") if company.is_demo else ""
-
-
 def price_list_pdf(*, company: Company, review: Review, day: date, vat_rate: Decimal) -> bytes:
     version, quotes = review.version, review.quotes(day)
     title = _("Price list: tariff %(tariff)s") % {"tariff": version.name}
-    mark = watermark(company, is_draft=version.introduced_on is None)
     parts = [part for area in load_areas(review, quotes) for part in area.split(GROUPS_ACROSS)]
     data = {
-        "frame": page_frame(title, footer=company.name, watermark=mark),
-        "company": company.name,
+        "subtitle": _("Heat prices and rates, net and gross"),
         "facts": [[capfirst(label), value] for label, value in _facts(review, day, vat_rate)],
         "notes": [f"{owner} {name}: {note}" for owner, name, note in source_notes(quotes)],
         "sides": [_("net"), _("gross")],
@@ -46,7 +37,14 @@ def price_list_pdf(*, company: Company, review: Review, day: date, vat_rate: Dec
         "fees_title": _("Connection rates"),
         "fees": [[fee.pipe, *_net_and_gross(fee.rate, vat_rate)] for fee in review.fees],
     }
-    return render_pdf("price_list.typ", data, dated=day)
+    return render_on_letterhead(
+        "price_list.typ",
+        data,
+        company=company,
+        title=title,
+        dated=day,
+        is_draft=version.introduced_on is None,
+    )
 
 
 def _facts(review: Review, day: date, vat_rate: Decimal) -> list[tuple[str, str]]:

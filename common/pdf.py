@@ -38,6 +38,11 @@ def encode(data: Any) -> str:
     return json.dumps(data, cls=DjangoJSONEncoder, ensure_ascii=False, separators=(",", ":"))
 
 
+def packed(picture: bytes) -> str:
+    """Bytes for a layout. Typst hashes a list's every item each time that it is passed on."""
+    return json.dumps(list(picture), separators=(",", ":"))
+
+
 def typeset(layout: str, encoded: str, *, dated: date = UNDATED) -> bytes:
     """The part that is Typst's alone. It runs outside Python's global lock."""
     pdf = _compiler(layout).compile(

@@ -6,10 +6,10 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from billing.models.connections import ConnectionQuote, Portion
-from billing.price_list import watermark
+from billing.printing.letters import party_block, render_on_letterhead
 from common import formatting
 from common.admin.pages import Button, Page, register_page
-from common.pdf import page_frame, pdf_response, render_pdf
+from common.pdf import pdf_response
 
 BASIS = _(
     "The fee follows § 36 of the heat tariff regulation (Dz.U. 2020 poz. 718). This quote is not "
@@ -54,25 +54,34 @@ class QuotePrintout(Page):
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         quote, company = self.object, self.object.company
-        portions = quote.portions
-        details = [company.street, f"{company.postcode} {company.city}".strip()]
-        title = capfirst(str(ConnectionQuote._meta.verbose_name))
+        portions, total = quote.portions, quote.total
+        net, vat = capfirst(_("net")), f"VAT {formatting.trimmed(quote.vat_rate)}%"
+        gross = capfirst(_("gross"))
         data = {
-            "frame": page_frame(title, footer=company.name, watermark=watermark(company)),
-            "company": company.name,
-            "company_details": list(filter(None, [*details, company.nip and f"NIP {company.nip}"])),
-            "applicant": quote.applicant,
+            "subtitle": date_format(quote.contract_on),
+            "parties": [
+                party_block(_("Seller"), vars(company)),
+                [capfirst(_("applicant")), quote.applicant, ""],
+            ],
+            "result": (_("Connection fee with VAT"), formatting.money(total.gross)),
+            "summary": [(net, formatting.money(total.net)), (vat, formatting.money(total.vat))],
+            "facts_title": _("How the fee is worked out"),
             "facts": _facts(quote),
+            "shares_title": _("Customers' shares"),
             "header": [
-                _("Customer") if portions else "",
+                _("Customer"),
                 _("Capacity [MW]") if any(p.share.capacity_mw for p in portions) else "",
-                capfirst(_("net")),
-                f"VAT {formatting.trimmed(quote.vat_rate)}%",
-                capfirst(_("gross")),
+                *(net, vat, gross),
             ],
             "rows": [_row(portion) for portion in portions],
-            "total": _row(quote.total),
+            "total": _row(total),
             "basis": BASIS,
         }
-        pdf = render_pdf("connection_quote.typ", data, dated=quote.contract_on)
+        pdf = render_on_letterhead(
+            "connection_quote.typ",
+            data,
+            company=company,
+            title=capfirst(str(ConnectionQuote._meta.verbose_name)),
+            dated=quote.contract_on,
+        )
         return pdf_response(pdf, f"wycena-{quote.pk}")

@@ -1,4 +1,4 @@
-"""What statements and notices have in common: the first page's head, and the file around them."""
+"""What a company's printouts have in common: the first page's head, and the file around them."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 
 from billing.models.letters import Letterhead
 from billing.printing.wording import address, joined, tax_number, town
-from common.pdf import page_frame, render_pdf
+from common.pdf import packed, page_frame, render_pdf
+from decisions.models.companies import Company
 
 
 @dataclass(frozen=True)
@@ -37,15 +38,10 @@ class Letter:
         return self.data["sender"]
 
 
-def letter_head(
-    *,
-    title: str,
-    seller: Mapping[str, Any],
-    buyer: Mapping[str, Any],
-    letterhead: Letterhead | None,
-    is_draft: bool = False,
+def page_head(
+    *, title: str, seller: Mapping[str, Any], letterhead: Letterhead | None, is_draft: bool = False
 ) -> dict[str, Any]:
-    """What `letter` in `letter.typ` needs."""
+    """The frame, logo and footer of anything that a company sends."""
     watermark = joined(is_draft and _("DRAFT"), seller["is_demo"] and _("EXAMPLE"))
     footer = letterhead.footer if letterhead else ""
     return {
@@ -56,8 +52,11 @@ def letter_head(
         ),
         "logo": str(letterhead.pk) if letterhead and letterhead.logo else None,
         "sender": seller["name"],
-        "addressee": [buyer["name"], joined(buyer["street"], town(buyer), by="\n")],
     }
+
+
+def addressee(buyer: Mapping[str, Any]) -> list[str]:
+    return [buyer["name"], joined(buyer["street"], town(buyer), by="\n")]
 
 
 def party_block(role: str, party: Mapping[str, Any]) -> list[str]:
@@ -90,5 +89,20 @@ def render_letters(letters: Sequence[Letter]) -> bytes:
     return render_pdf(letters[0].layout, file_data(letters), dated=dated_on)
 
 
-def _logos(letterheads: Iterable[Letterhead | None]) -> dict[str, list[int]]:
-    return {str(each.pk): list(bytes(each.logo)) for each in set(letterheads) if each and each.logo}
+def render_on_letterhead(
+    layout: str,
+    data: dict[str, Any],
+    *,
+    company: Company,
+    title: str,
+    dated: date,
+    is_draft: bool = False,
+) -> bytes:
+    """A printout of today's data, under the company's present logo and footer."""
+    letterhead = company.letterheads.first()
+    head = page_head(title=title, seller=vars(company), letterhead=letterhead, is_draft=is_draft)
+    return render_pdf(layout, data | head | {"logos": _logos([letterhead])}, dated=dated)
+
+
+def _logos(letterheads: Iterable[Letterhead | None]) -> dict[str, str]:
+    return {str(each.pk): packed(each.logo) for each in set(letterheads) if each and each.logo}

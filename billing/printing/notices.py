@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from billing.models.customers import Customer
-from billing.printing.letters import Letter, covering_note, letter_head, party_block
+from billing.printing.letters import Letter, addressee, covering_note, page_head, party_block
 from billing.printing.wording import charge_name, day, price_source, unit_name
 from billing.queries.notices import Announcement
 from billing.rules.evidence import basis_record
@@ -54,11 +54,10 @@ class _Writer:
     def letter(self, customer: Customer, points: Points) -> Letter:
         title, first_day = _("Notice of new prices"), day(self.announcement.first_day)
         subtitle = _("Heat prices and rates from %(day)s") % {"day": first_day}
-        head = letter_head(
-            title=title, seller=self.seller, buyer=vars(customer), letterhead=self.letterhead
-        )
+        head = page_head(title=title, seller=self.seller, letterhead=self.letterhead)
         data = head | {
             "subtitle": subtitle,
+            "addressee": addressee(vars(customer)),
             "parties": [party_block(_("Seller"), self.seller)],
             "dates": [(_("Date"), day(self.dated_on)), (_("Customer code"), customer.code)],
             "opening": [

@@ -15,7 +15,13 @@ from common.notes import Note
 from common.periods import month_end
 from common.phrases import say
 
+#: A correction with more unchanged slices than this lists only the changed ones.
+UNCHANGED_SHOWN = 2
+
 Row = list[str]
+#: Rows that stay on one page.
+Section = list[Row]
+SliceKey = tuple[str, str, str]
 
 
 def net_of(lines: Iterable[Line]) -> Decimal:
@@ -26,32 +32,60 @@ def is_passed_on(line: Line, content: Content) -> bool:
     return line.priced_by not in ("", content["seller"]["code"])
 
 
-def billed_rows(lines: Sequence[Line], content: Content) -> list[Row]:
+def billed_sections(lines: Sequence[Line], content: Content) -> list[Section]:
     """Each slice with its readings and lines, then the lines that belong to no slice."""
     by_slice = _by_slice(lines)
     is_long = len(by_slice) > 1
-    rows = []
+    sections = []
     for part in content["slices"]:
-        own = by_slice.pop((part["point"], part["first"], part["last"]), [])
-        rows += [_slice_heading(part, _subtotal(own) if is_long else ""), *_line_rows(own, content)]
+        own = by_slice.pop(_key(part), [])
+        heading = _slice_heading(part, _subtotal(own) if is_long else "")
+        sections.append([heading, *_line_rows(own, content)])
     if others := [line for group in by_slice.values() for line in group]:
         heading = ["head", _("Other charges"), "", "", _subtotal(others)]
-        rows += [heading, *_line_rows(others, content, placed=True)]
-    return rows
+        sections.append([heading, *_line_rows(others, content, placed=True)])
+    return sections
 
 
-def earlier_rows(reversals: Sequence[Line], content: Content) -> list[Row]:
+def before_and_after(
+    lines: Sequence[Line], content: Content
+) -> tuple[list[Section], list[Section]]:
+    """A correction's two tables. In a long one, the slices that stay as they were share one row."""
+    before = _by_slice(
+        line._replace(quantity=-line.quantity, net=-line.net, reversal=False)
+        for line in lines
+        if line.reversal
+    )
+    after = _by_slice(line for line in lines if not line.reversal)
+    same = {key for key in map(_key, content["slices"]) if before.get(key) == after.get(key)}
+    rest = []
+    if len(same) > UNCHANGED_SHOWN:
+        kept = [line for key in same for line in after.get(key, ())]
+        points = _("delivery points: %(count)s") % {"count": len({key[0] for key in same})}
+        rest = [[["head", _("Unchanged charges"), points, "", _subtotal(kept)]]]
+        before, after = (
+            {key: group for key, group in side.items() if key not in same}
+            for side in (before, after)
+        )
+        content = content.copy()
+        content["slices"] = [part for part in content["slices"] if _key(part) not in same]
+    billed = billed_sections([line for group in after.values() for line in group], content)
+    return [*(_earlier(group, content) for group in before.values()), *rest], [*billed, *rest]
+
+
+def _earlier(lines: Sequence[Line], content: Content) -> Section:
     """What a correction takes back, shown as it was billed."""
-    lines = [line._replace(quantity=-line.quantity, net=-line.net) for line in reversals]
-    rows = []
-    for (point, first, last), group in _by_slice(lines).items():
-        symbol = group[0].group and _("group %(group)s") % {"group": group[0].group}
-        heading = ["head", point or _("Other charges"), joined(symbol, span(first, last)), "", ""]
-        rows += [heading, *_line_rows(group, content)]
-    return rows
+    first = lines[0]
+    symbol = first.group and _("group %(group)s") % {"group": first.group}
+    terms = joined(symbol, span(first.first_day, first.last_day))
+    return [["head", first.point or _("Other charges"), terms, "", ""], *_line_rows(lines, content)]
 
 
-def _by_slice(lines: Iterable[Line]) -> dict[tuple[str, str, str], list[Line]]:
+def _key(part: Slice) -> SliceKey:
+    return part["point"], part["first"], part["last"]
+
+
+def _by_slice(lines: Iterable[Line]) -> dict[SliceKey, list[Line]]:
     grouped = defaultdict(list)
     for line in lines:
         grouped[line.point, line.first_day.isoformat(), line.last_day.isoformat()].append(line)

@@ -21,7 +21,7 @@ from common.pdf import file_stem, join_pdfs
 
 #: Letters in one step of a job, in one call of Typst, and in one combined file.
 CHUNK_SIZE = 200
-PIECE_SIZE = 50
+PIECE_SIZE = 25
 PART_SIZE = 5000
 
 #: The folder, inside the job's, for what has been typeset and not yet packed.

@@ -11,7 +11,7 @@ from django.utils.translation import pgettext
 from billing.printing import rows, summary
 from billing.printing.codes import qr_code
 from billing.printing.documents import Document, load_documents
-from billing.printing.letters import Letter, covering_note, letter_head, party_block
+from billing.printing.letters import Letter, addressee, covering_note, page_head, party_block
 from billing.printing.wording import (
     address,
     day,
@@ -42,15 +42,15 @@ def _letter(document: Document) -> Letter:
     title = joined(_kind(document), document.number, by=" ")
     subtitle = _("Heat supplied in %(month)s") % {"month": month_name(document.month)}
     payment = _payment(document)
-    head = letter_head(
+    head = page_head(
         title=title,
         seller=content["seller"],
-        buyer=content["buyer"],
         letterhead=document.letterhead,
         is_draft=not document.number,
     )
     data = head | {
         "subtitle": subtitle,
+        "addressee": addressee(content["buyer"]),
         "parties": _parties(document),
         "dates": _dates(document),
         "payment": payment,
@@ -174,16 +174,14 @@ def _columns() -> list[str]:
     return [_("Charge"), _("Quantity"), _("Net price"), _("Days"), _("VAT"), _("Net [zł]")]
 
 
-def _tables(document: Document) -> list[tuple[str, list[rows.Row]]]:
-    content = document.content
-    billed = rows.billed_rows([line for line in document.lines if not line.reversal], content)
+def _tables(document: Document) -> list[tuple[str, list[rows.Section]]]:
     if not document.revision:
-        return [("", billed)]
-    earlier = rows.earlier_rows([line for line in document.lines if line.reversal], content)
-    nothing = [["part", _("No charges.")]]
+        return [("", rows.billed_sections(document.lines, document.content))]
+    before, after = rows.before_and_after(document.lines, document.content)
+    nothing = [[["part", _("No charges.")]]]
     return [
-        (_("Before the correction"), earlier or nothing),
-        (_("After the correction"), billed or nothing),
+        (_("Before the correction"), before or nothing),
+        (_("After the correction"), after or nothing),
     ]
 
 

@@ -32,10 +32,11 @@ def totals(document: Document) -> dict[str, Any]:
                 for total in vat_totals(nets)
             ]
     difference = document.revision and _("Difference")
-    rows += [
-        _amounts(joined(difference, vat_name(total["rate"]), by=", "), total["net"], total["vat"])
-        for total in document.vat_totals
-    ]
+    if not difference or len(document.vat_totals) > 1:
+        rows += [
+            _amounts(joined(difference, vat_name(each["rate"]), by=", "), each["net"], each["vat"])
+            for each in document.vat_totals
+        ]
     return {
         "header": [pgettext("column", "VAT rate"), _("Net [zł]"), _("VAT [zł]"), _("Gross [zł]")],
         "rows": rows,
@@ -60,7 +61,7 @@ def _own_and_passed_on(document: Document) -> str:
 
 def basis(document: Document) -> dict[str, Any]:
     content = document.content
-    sentences = list(map(price_source, content["basis"]))
+    sentences = list(dict.fromkeys(map(price_source, content["basis"])))
     if any(line.unit == "MW" for line in document.lines):
         sentences.append(
             _("A price per MW is for a whole month: quantity × price × share of days.")

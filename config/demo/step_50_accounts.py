@@ -16,6 +16,7 @@ from decisions.models.companies import Company
 
 CODE = "ZACISZE"
 NIP = "9990000037"
+ACCOUNT = "15999900030000000000000002"
 MONTHS = 13
 TOWN = {"postcode": "00-001", "city": "Przykładowo"}
 SCHOOL = {
@@ -40,8 +41,12 @@ def load(today: date) -> None:
     company = Company.with_code(CODE)
     for month in months:
         bill_month(company=company, month=month.first, issued_on=month.last + 5 * DAY)
+        # Before the next month is billed, because a statement copies the balance at its issue.
+        if payments := _payments(company, month.first, last, today):
+            _import({"payments": payments})
     _lodge(company, before=last)
-    _import({"payments": _payments(company, last, today)})
+    stray = {"title": "za ogrzewanie", "payer": "Płatnik Przykładowy", "amount": 500}
+    _import({"payments": [stray | {"reference": "WB-0", "paid_on": today}]})
 
     readings = _readings(CUSTOMERS[0][0], CUSTOMERS[0][2], months)
     _import({"readings": [readings[-1] | {"value": readings[-1]["value"] - 10}]})
@@ -60,7 +65,7 @@ def _master_data(months: list[Period]) -> dict[str, list[dict[str, Any]]]:
     seller = {"name": "Ciepłownia Zacisze (przykład)", "nip": NIP, "street": "ul. Zaciszna 1"}
     prices = {"capacity_year": 132_000, "heat": 72, "fixed_year": 39_000, "variable": 19}
     tables: dict[str, list[dict[str, Any]]] = {
-        "companies": [seller | TOWN],
+        "companies": [seller | TOWN | {"bank_account": ACCOUNT}],
         "tariffs": [{"tariff": "I", "introduced_on": start, "note": NOTE}],
         "groups": [{"tariff": "I", "group": "Z"} | prices],
         **{name: [] for name in ("customers", "points", "meters", "readings")},
@@ -92,16 +97,12 @@ def _lodge(company: Company, *, before: date) -> None:
         record_ksef_number(file=file, number=f"{body}-{checksum(body)}")
 
 
-def _payments(company: Company, last: date, today: date) -> list[dict[str, Any]]:
-    paid = [
-        _transfer(document, today)
-        for code, _name, _mw, unpaid, _columns in CUSTOMERS
-        for document in company.statements.filter(
-            customer__code=code, month__lte=add_months(last, -unpaid)
-        )
+def _payments(company: Company, month: date, last: date, today: date) -> list[dict[str, Any]]:
+    paying = [
+        code for code, *_rest, unpaid, _more in CUSTOMERS if month <= add_months(last, -unpaid)
     ]
-    stray = {"title": "za ogrzewanie", "payer": "Płatnik Przykładowy", "amount": 500}
-    return [*paid, stray | {"reference": "WB-0", "paid_on": today}]
+    documents = company.statements.filter(customer__code__in=paying, month=month)
+    return [_transfer(document, today) for document in documents]
 
 
 def _transfer(document: Statement, today: date) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from billing.operations.letterheads import set_letterhead
 from billing.operations.months import bill_month, correct_month
 from common.periods import DAY, add_months
 from common.tables.importing import import_rows
+from config.demo.step_35_workbench import NOTE
 from decisions.models.companies import Company
 
 CODE = "LIPOWO"
@@ -19,10 +20,11 @@ MONTHS = 14
 #: GJ drawn per MW of capacity, from January to December.
 SEASON = (1280, 1130, 940, 560, 230, 140, 120, 125, 210, 540, 890, 1170)
 TOWN = {"postcode": "00-001", "city": "Lipowo"}
+BY_EMAIL = {"email": "tenant@lipowo.example", "email_consent": "yes"}
 CUSTOMERS = {
     "Z1": {"name": "Wspólnota Mieszkaniowa „Zmyślona 7”", "nip": "9990000020"},
     "Z2": {"name": "Spółdzielnia Mieszkaniowa „Przykład”", "nip": "9990000020"},
-    "Z3": {"name": "Example Tenant (made up)", "language": "en"},
+    "Z3": {"name": "Example Tenant (made up)", "language": "en", **BY_EMAIL},
 }
 #: Each point's customer and capacity in kW.
 POINTS = [("Z1", 140), ("Z3", 12), *(("Z2", 90 + 7 * number) for number in range(40))]
@@ -51,7 +53,8 @@ def load(today: date) -> None:
     )
     closing.value -= 9
     closing.save()
-    correct_month(company=company, month=month, reason="Błędny odczyt licznika", issued_on=today)
+    corrected_on = add_months(month, 1) + 7 * DAY
+    correct_month(company=company, month=month, reason="Błędny odczyt", issued_on=corrected_on)
 
 
 def _pay_on_time(company: Company, month: date) -> None:
@@ -75,7 +78,7 @@ def _tariffs(first: date, new_prices_on: date) -> dict[str, list[dict[str, Any]]
     return {
         "companies": [seller | TOWN | {"bank_account": "42999900030000000000000001"}],
         "tariffs": [
-            {"tariff": name, "introduced_on": day, "note": "Ceny zmyślone."}
+            {"tariff": name, "introduced_on": day, "note": NOTE}
             for name, day in (("I", first), ("II", new_prices_on))
         ],
         "groups": [dict(zip(columns, row, strict=True), group="A") for row in prices],
@@ -94,7 +97,10 @@ def _customers(first: date) -> dict[str, list[dict[str, Any]]]:
             readings.append({"meter": code, "date": month - DAY, "value": register})
             register += capacity * SEASON[month.month - 1]
     customers = [
-        {"customer": code, "street": "ul. Zmyślona 7", "nip": "", "language": "pl"} | TOWN | details
+        dict.fromkeys(("nip", *BY_EMAIL), "")
+        | {"customer": code, "street": "ul. Zmyślona 7", "language": "pl"}
+        | TOWN
+        | details
         for code, details in CUSTOMERS.items()
     ]
     return {"customers": customers, "points": points, "meters": meters, "readings": readings}

@@ -1,27 +1,13 @@
 // A customer's statement of account. The data comes from `billing.account_printout`.
 
-#import "style.typ": *
+#import "letter.typ": *
 
 #set document(title: data.frame.title)
-#show: sheet.with(data.frame)
+#show: letter.with(data)
 
-#let party(role, name, ..rest) = [#small(role) \ #bold(name) \ #rest.pos().join(linebreak())]
+#outcome(data.result, data.summary)
 
-#masthead(data.title, subtitle: data.period)
-
-#grid(
-  columns: (1fr, 1fr, 62mm),
-  column-gutter: 6mm,
-  party(..data.seller),
-  party(..data.customer),
-  panel[
-    #facts(data.summary, values: right)
-    #line(length: 100%, stroke: hairline)
-    #data.result.at(0) #h(1fr) #text(size: 12pt, bold(data.result.at(1)))
-  ],
-)
-
-#v(3mm)
+#v(1mm)
 #listing(
   (auto, 1fr, auto, auto, auto, auto),
   data.header,

@@ -1,23 +1,36 @@
 // The first page's head of a letter to a customer.
 #import "style.typ": *
 
+// The reverse of `common.pdf.packed`.
+#let unpacked(source) = bytes(json(bytes(source)))
+
 #let logos = (:)
 #for (key, png) in data.logos {
-  logos.insert(key, image(bytes(png), width: 40mm, height: 14mm, fit: "contain"))
+  logos.insert(key, image(unpacked(png), width: 40mm, height: 14mm, fit: "contain"))
 }
 
 // `modules` are the grey levels of a square, row by row.
 #let qr-code(modules, size) = {
+  let modules = unpacked(modules)
   let side = int(calc.sqrt(modules.len()))
   let format = (encoding: "luma8", width: side, height: side)
-  image(bytes(modules), format: format, width: size, scaling: "pixelated")
+  image(modules, format: format, width: size, scaling: "pixelated")
 }
 
-#let party((role, name, details)) = block(
-  width: 91mm,
+#let party((role, name, details), width: 91mm) = block(
+  width: width,
   below: 4.5mm,
   small(role) + "\n" + bold(name) + "\n" + details,
 )
+
+// The amount that a page is about, with the facts behind it.
+#let outcome((label, amount), pairs) = panel(grid(
+  columns: (1fr, 70mm),
+  align: horizon,
+  inset: 3pt,
+  text(fill: muted, label) + block(above: 3mm, text(size: 22pt, fill: accent, bold(amount))),
+  facts(pairs, values: right),
+))
 
 // Labels at the left and values at the right, a line each. Far cheaper than a grid.
 #let one-liners(pairs) = {
@@ -35,12 +48,17 @@
   text(size: if sender.len() > 90 { 7pt } else { 12pt }, fill: accent, bold(sender))
 } else { logos.at(logo) }))
 
-#let letter(it, body) = sheet(it.frame, {
+// The sender, the title and a rule. It takes no room: what follows starts 22 mm lower.
+#let letterhead(it) = {
   let title = it.frame.title
   place(brand(it.logo, it.sender))
   place(right, dy: 2.5mm, text(size: if title.len() > 34 { 11pt } else { 17pt }, bold(title)))
   place(right, dy: 9.7mm, text(size: 10pt, fill: muted, it.subtitle))
   place(dy: 17mm, line(length: 100%, stroke: 1.2pt + accent))
+}
+
+#let letter(it, body) = sheet(it.frame, {
+  letterhead(it)
   place(dx: 99mm, dy: 22mm, block(width: 79mm, one-liners(it.dates)))
   window(it.addressee)
   v(22mm)

@@ -1,5 +1,5 @@
 // A tariff's prices by area: groups across, each with a net and a gross column.
-#import "style.typ": *
+#import "letter.typ": *
 #set document(title: data.frame.title)
 #show: sheet.with(data.frame, flipped: true)
 
@@ -20,7 +20,7 @@
 #let area-table(area) = table(
   columns: (label-width, ..(price-width,) * (2 * area.groups.len())),
   align: (column, _) => if column == 0 { left } else { right },
-  stroke: (column, _) => (bottom: hairline, left: if calc.odd(column) { hairline }),
+  stroke: (column, _) => ruled + (left: if calc.odd(column) { hairline }),
   fill: (_, row) => if row < 2 { shade },
   inset: (x: 3pt, y: 3pt),
   table.cell(rowspan: 2, none),
@@ -29,7 +29,8 @@
   ..area.rows.map(row => (row.label, ..row.cells.map(prices))).flatten(),
 )
 
-#masthead(data.frame.title, sender: bold(data.company))
+#letterhead(data)
+#v(22mm)
 #facts(data.facts)
 #small(data.notes.join("\n"))
 

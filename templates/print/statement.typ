@@ -1,17 +1,20 @@
 // Statements and corrections, worded by `billing.printing.statements`.
 //
-// A month-end prints tens of thousands. Typst lays a cell of unknown height out twice, so what has
-// a known size is given that size, or is placed.
+// A month-end prints tens of thousands. Table cells cost Typst the most, so whatever has a known
+// size is placed instead.
 #import "letter.typ": *
 
 #let payment(it) = {
-  block(width: 100%, height: 31mm, fill: tint, radius: 3pt, inset: (x: 4mm), spacing: 0pt, {
+  let height = if it.code != none { 31mm } else if it.facts != () { 27mm } else { 20mm }
+  block(width: 100%, height: height, fill: tint, radius: 3pt, inset: (x: 4mm), spacing: 0pt, {
     place(dy: 4.5mm, text(fill: muted, it.label))
     place(dy: 9.5mm, text(size: 22pt, fill: accent, bold(it.amount)))
-    place(dy: 18.5mm, block(width: 59mm, small(it.words)))
-    place(horizon, dx: 63mm, block(width: 84mm, for (name, value) in it.facts {
-      block(spacing: 3.2mm, box(width: 29mm, text(fill: muted, name + " ")) + bold(value))
-    }))
+    if it.facts == () { place(right + bottom, dy: -5.4mm, small(it.words)) } else {
+      place(dy: 18.5mm, block(width: 59mm, small(it.words)))
+      place(horizon, dx: 63mm, block(width: 84mm, for (name, value) in it.facts {
+        block(spacing: 3.2mm, box(width: 29mm, text(fill: muted, name + " ")) + bold(value))
+      }))
+    }
     if it.code != none {
       place(right, dy: 3mm, qr-code(it.code, 21mm))
       place(right, dx: 2mm, dy: 26.5mm, block(width: 25mm, align(center, small(it.caption))))
@@ -20,60 +23,67 @@
   if it.balance != "" { block(above: 3mm, inset: (x: 4pt), it.balance) }
 }
 
-#let row-height = 5.6mm
-#let wide = table.cell.with(colspan: 6, align: left)
+// A row of a table. Its figures end at the given distances from the right edge.
+#let figure-row(edges, name, figures, working: "", ..style) = {
+  let fits-one-line = working == "" and name.len() < 45
+  block(
+    width: 100%,
+    height: if fits-one-line { 5.6mm } else { auto },
+    inset: (x: 4pt, y: 4.8pt),
+    spacing: 0pt,
+    breakable: false,
+    stroke: ruled,
+    ..style,
+    {
+      for (edge, figure) in edges.zip(figures) {
+        if figure != "" { place(right, dx: -edge, figure) }
+      }
+      if fits-one-line { place(name) } else { block(width: 71mm, name) }
+      if working != "" { block(above: 0.65em, width: 148mm, small(working)) }
+    },
+  )
+}
 
-// A slice's heading is a header, so that it stays with its lines and repeats after a page break.
-#let slice-heading(point, terms, working, subtotal) = table.header(level: 2, wide(
-  fill: shade,
-  inset: (x: 4pt, y: 5.5pt),
-  {
+#let charge-row = figure-row.with((81mm, 48mm, 35mm, 24mm, 0mm))
+#let total-row = figure-row.with((46mm, 24mm, 0mm))
+#let heading-row = block.with(width: 100%, spacing: 0pt, sticky: true, breakable: false)
+
+#let row((kind, ..cells)) = if kind == "line" {
+  let (name, working, ..figures) = cells
+  charge-row(name, figures, working: working)
+} else if kind == "head" {
+  let (point, terms, working, subtotal) = cells
+  heading-row(fill: shade, stroke: ruled, inset: (x: 4pt, y: 5.5pt), {
     bold(point) + h(3mm) + terms
     if subtotal != "" { h(1fr) + " " + box(bold(subtotal)) }
     if working != "" { "\n" + small(working) }
-  },
-))
-
-#let charge-cells((kind, ..cells)) = if kind == "line" {
-  let (name, working, ..figures) = cells
-  (if working == "" { name } else { name + "\n" + small(working) }, ..figures)
-} else if kind == "head" {
-  (slice-heading(..cells),)
+  })
 } else {
-  (wide(stroke: none, text(size: 8pt, fill: accent, bold(cells.first()))),)
+  let label = text(size: 8pt, fill: accent, bold(cells.first()))
+  heading-row(inset: (x: 4pt, top: 6pt, bottom: 2pt), label)
 }
 
-#let fits-one-line((kind, ..cells)) = {
-  kind == "line" and cells.at(0).len() < 45 and cells.at(1) == "" and cells.at(3).len() < 23
+// A grid repeats the columns' names after a page break, and is slow. A short table needs none.
+#let charges((name, ..figures), sections, on-top: false) = {
+  let header = small(charge-row(name, figures))
+  let rows = sections.map(rows => rows.map(row).join())
+  if on-top and sections.map(array.len).sum(default: 0) <= 14 { return block(header + rows.join()) }
+  let kept-whole((section, body)) = grid.cell(breakable: section.len() > 14, body)
+  grid(columns: 100%, grid.header(header), ..sections.zip(rows).map(kept-whole))
 }
-
-#let charges(columns, rows) = table(
-  columns: (1fr, 26mm, 33mm, 13mm, 11mm, 24mm),
-  rows: (row-height, ..rows.map(row => if fits-one-line(row) { row-height } else { auto })),
-  align: (left, right, right, right, right, right),
-  stroke: ruled,
-  inset: (x: 4pt, y: 4.8pt),
-  table.header(..columns.map(small)),
-  ..rows.map(charge-cells).join(default: ()),
-)
 
 #let totals(it) = {
-  grid(
-    columns: (24mm, 24mm, 22mm, 24mm),
-    rows: row-height,
-    align: (left, right, right, right),
-    stroke: ruled,
-    inset: (x: 4pt, y: 4.8pt),
-    ..it.header.map(small),
-    ..it.rows.join(default: ()),
-    ..it.total.map(cell => grid.cell(fill: tint, stroke: none, bold(cell))),
-  )
+  let sums((name, ..figures), ..style) = total-row(name, figures, ..style)
+  small(sums(it.header))
+  it.rows.map(sums).join()
+  bold(sums(it.total, fill: tint, stroke: none))
   if it.split != "" { block(above: 2mm, inset: (x: 4pt), small(it.split)) }
 }
 
 #let small-print(title, body) = block(
   above: 4mm,
   inset: (x: 4pt),
+  breakable: body.len() > 2000,
   text(size: 7.5pt, bold(title) + "\n" + text(fill: muted, body)),
 )
 
@@ -103,7 +113,7 @@
 
 #let consumption(it) = {
   let height = calc.max(29mm, 14mm + 7mm * it.year_facts.len())
-  block(width: 100%, height: height, breakable: false, above: 7mm, {
+  block(width: 100%, height: height, inset: (x: 4pt), breakable: false, above: 7mm, {
     place(caption(it.title))
     chart(it.months, it.bars)
     place(right, block(width: 62mm, align(left, {
@@ -135,9 +145,9 @@
   letter(it, {
     payment(it.payment)
     if it.correction != () { block(above: 4mm, inset: (x: 4pt), facts(it.correction)) }
-    for (title, rows) in it.tables {
+    for (title, sections) in it.tables {
       if title == "" { v(1mm) } else { section(title) }
-      charges(it.columns, rows)
+      charges(it.columns, sections, on-top: it.correction == ())
     }
     closing(it.totals, it.ksef)
     if it.basis.text != "" { small-print(it.basis.title, it.basis.text) }

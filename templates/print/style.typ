@@ -53,17 +53,14 @@
   )
 }
 
-// The top of a first page: what the document is, and beside it who sends it.
-#let masthead(title, subtitle: none, sender: none) = block(below: 6mm, grid(
-  columns: (1fr, auto),
-  column-gutter: 8mm,
-  align: (left + bottom, right + bottom),
+// The top of a first page that has no letterhead.
+#let masthead(title, subtitle: none) = block(below: 6mm, grid(
+  columns: 1fr,
   inset: (bottom: 7pt),
   {
     text(size: 17pt, weight: "semibold", title)
     if subtitle != none { block(above: 8pt, text(size: 10pt, fill: muted, subtitle)) }
   },
-  sender,
   grid.hline(stroke: 1.2pt + accent),
 ))
 
