@@ -35,10 +35,10 @@
     stroke: ruled,
     ..style,
     {
-      for (edge, figure) in edges.zip(figures) {
-        if figure != "" { place(right, dx: -edge, figure) }
-      }
       if fits-one-line { place(name) } else { block(width: 71mm, name) }
+      for (edge, figure) in edges.zip(figures) {
+        if figure != "" { place(top + right, dx: -edge, figure) }
+      }
       if working != "" { block(above: 0.65em, width: 148mm, small(working)) }
     },
   )

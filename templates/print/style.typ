@@ -65,8 +65,8 @@
 ))
 
 #let section(title) = block(
-  above: 4.5mm,
-  below: 2mm,
+  above: 6mm,
+  below: 2.6mm,
   sticky: true,
   text(size: 10pt, weight: "semibold", fill: accent, title),
 )

@@ -25,6 +25,12 @@ def change(row, **fields):
     type(row).objects.filter(pk=row.pk).update(**fields)
 
 
+def in_window(pdf):
+    with pdfplumber.open(BytesIO(pdf)) as document:
+        window = document.pages[0].crop([edge * MILLIMETRE for edge in (110, 50, 194, 84)])
+        return window.extract_text().splitlines()
+
+
 def link_to_supplier(company, **link):
     prices = SupplierPriceFactory(company=company, supplier__name="Elektrociepłownia S.A.")
     group = TariffGroup.objects.get(version__company=company)
@@ -78,12 +84,14 @@ def test_each_document_in_a_file_has_its_customers_language_and_its_own_pages(co
     assert all(f"Page {n} of {len(pages)}" in page for n, page in enumerate(pages, start=1))
     assert all("Net price" in page for page in pages[:-1])
     assert " ".join(pages).count("10 000,00 zł/MW") == 40
+    for page in pages:
+        assert (
+            page.count("Heat meter") == page.count("10 000,00 zł/MW") == page.count("15,00 zł/GJ")
+        )
 
 
 def test_the_address_alone_shows_in_the_envelopes_window(company, customer, meter):
-    with pdfplumber.open(BytesIO(printed(*issue(company)))) as pdf:
-        window = pdf.pages[0].crop([edge * MILLIMETRE for edge in (110, 50, 194, 84)])
-        lines = window.extract_text().splitlines()
+    lines = in_window(printed(*issue(company)))
     assert lines == [customer.name, "ul. Przykładowa 2", "00-001 Przykładowo"]
 
 
@@ -151,7 +159,7 @@ def test_a_line_outside_any_slice_prints_its_words_and_working(company, meter):
     )
     text = text_of(statement)
     assert "Ciepło: Awaria sieci (szac" in text
-    assert "03.01.2026 – 05.01.2026 · 2 000,00 ÷ 30 × 3 · § 39 1 -200,00 zł np. -200,00" in text
+    assert "1 -200,00 zł np. -200,00 03.01.2026 – 05.01.2026 · 2 000,00 ÷ 30 × 3 · § 39" in text
 
 
 def test_a_correction_shows_before_after_difference_and_reason(company, meter):
@@ -169,6 +177,30 @@ def test_a_correction_shows_before_after_difference_and_reason(company, meter):
     assert "Różnica -750,00 -172,50 -922,50" in after
     assert "Do zwrotu 922,50 zł" in text
     assert qr_codes(pdf) == []
+
+
+def test_a_long_correction_lists_only_the_points_that_changed(company, customer, meter):
+    for _ in range(5):
+        metered_point(customer)
+    issue(company)
+    set_reading(meter, date(2026, 1, 31), 1090)
+
+    text = text_of(*correct(company))
+
+    assert text.count("10 000,00 zł/MW") == 2
+    assert text.count("Opłaty bez zmian punkty odbioru: 5 razem 50 500,00") == 2
+    assert "Przed, 23% 60 600,00 13 938,00 74 538,00 Po, 23% 59 850,00" in text
+
+
+def test_the_account_and_the_price_list_carry_the_letterhead(clerk, company, customer, meter):
+    company.letterheads.create(footer="Pogotowie 993")
+    issue(company)
+    account = clerk.get(reverse("admin:print_customer_account", args=[customer.pk])).content
+    prices = clerk.get(reverse("admin:price_list", args=[company.tariffs.get().pk])).content
+
+    assert "Pogotowie 993" in pdf_text(prices)
+    assert "Pogotowie 993" in pdf_text(account)
+    assert in_window(account) == [customer.name, "ul. Przykładowa 2", "00-001 Przykładowo"]
 
 
 def test_a_correction_of_a_party_shows_both_versions(company, customer, meter):
