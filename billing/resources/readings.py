@@ -82,6 +82,7 @@ class Readings(CompanyTable):
             *("stan bieżący", "stan końcowy", "reading"),
         ),
         "rollover": ("przekręcenie", "przewinięcie", "przepełnienie", "przejście przez zero"),
+        "estimated": ("szacowany", "szacunkowy", "szacunek", "odczyt szacowany"),
     }
 
     company = owner("meter__company")
@@ -100,6 +101,11 @@ class Readings(CompanyTable):
         return read_by_dates(cls, grid, options, report) or read_route_sheet(
             cls, grid, options, report
         )
+
+    def complete(self, row: dict[str, Any]) -> None:
+        """A value that the file does not call an estimate is a real one, and replaces it."""
+        if "value" in row:
+            row.setdefault("estimated", False)
 
     def review(self, entries: list[Entry]) -> Iterable[tuple[Entry, str, str]]:
         return doubts_about(entries, today=timezone.localdate())

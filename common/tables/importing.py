@@ -10,9 +10,10 @@ from typing import Any
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from common.bulk import refresh_statistics
 from common.errors import Refused
 from common.sheets import reader
-from common.sheets.grid import Grid, Unreadable, check_size
+from common.sheets.grid import Grid, Unreadable, cell_text, check_size
 from common.tables.blocks import Block
 from common.tables.detection import Unrecognised, detect
 from common.tables.headings import is_heading
@@ -25,6 +26,8 @@ SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 #: Written beside the tables, for people to read.
 COMPANION_FILES = ("doubts.csv", "readme.txt")
 GUIDE_SHEETS = ("Guide", "Instrukcja")
+#: From this many new rows on, the query planner's statistics are out of date.
+LARGE_IMPORT = 5000
 
 
 @contextmanager
@@ -103,6 +106,16 @@ class Importer:
             found_any = len(self.blocks) > known_before
             (report.warnings if found_any else report.errors).append(Problem(message))
 
+    def written_in(self, column: str) -> set[str]:
+        """The different texts of one column, in all the sheets that have it."""
+        cells = {
+            record.cells[heading.index]
+            for block in self.blocks
+            if (heading := block.headings.get(column))
+            for record in block.records
+        }
+        return set(map(cell_text, cells)) - {""}
+
     @_rarer_collections()
     def run(self) -> Report:
         options, report = self.options, self.report
@@ -124,6 +137,8 @@ class Importer:
             )
             report.stored = is_acceptable and not options.dry_run
             transaction.set_rollback(not report.stored)
+        if report.stored and report.total("new") >= LARGE_IMPORT:
+            transaction.on_commit(refresh_statistics, robust=True)
         report.company_ids = sorted(run.company_ids)
         return report
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -17,6 +18,7 @@ from django.utils.translation import gettext as _
 from common.errors import Refused
 from common.sheets.grid import check_size
 from common.sheets.writer import write_xlsx
+from common.tables.codes import loose
 from common.tables.importing import Importer
 from common.tables.rejected import rejected_sheets
 from common.tables.report import Report
@@ -70,24 +72,43 @@ def log_command(report: Report, *, paths: Sequence[Path], erratum: str) -> None:
             _keep(Import(name=names[:500], choices={"erratum": erratum}), report)
 
 
-def remembered_mappings(companies: Iterable[Company]) -> Mappings:
+def read_files(options: Options, add_files: Callable[[Importer], None]) -> Importer:
+    """Read with the column mappings that are remembered for the companies concerned.
+
+    Which those are may show only once the columns are known, so the files may be read twice.
+    """
+
+    def read(remembered: list[ColumnMapping]) -> Importer:
+        importer = Importer(replace(options, mappings=_merged(remembered, options.mappings)))
+        add_files(importer)
+        return importer
+
+    rows = ColumnMapping.objects.filter(company__in=Company.objects.visible_to(options.user))
+    if code := options.defaults.get("company"):
+        rows = rows.filter(company__code=code)
+    candidates = list(rows.select_related("company").order_by("pk"))
+    importer = read(candidates)
+    named = set(map(loose, importer.written_in("company"))) if candidates else set()
+    own = [each for each in candidates if not named or loose(each.company.code) in named]
+    return importer if own == candidates else read(own)
+
+
+def _merged(remembered: Iterable[ColumnMapping], chosen: Mappings) -> Mappings:
     mappings: Mappings = defaultdict(dict)
-    for each in ColumnMapping.objects.filter(company__in=companies).order_by("pk"):
+    for each in remembered:
         mappings[each.table][each.heading] = each.column
+    for table, columns in chosen.items():
+        mappings[table] |= columns
     return dict(mappings)
 
 
 def _run(entry: Import, progress: Progress, **how: bool) -> None:
-    companies = Company.objects.visible_to(entry.user)
-    if code := entry.choices.get("defaults", {}).get("company"):
-        companies = companies.filter(code=code)
-    mappings = remembered_mappings(companies)
-    for table, columns in entry.choices.get("mappings", {}).items():
-        mappings[table] = mappings.get(table, {}) | columns
-    choices = entry.choices | {"mappings": mappings} | how
-    importer = Importer(Options(user=entry.user, progress=progress, **choices))
-    with entry.file.open("rb") as file:
-        importer.add_file(entry.name, file.read())
+    def add_file(importer: Importer) -> None:
+        with entry.file.storage.open(entry.file.name) as file:
+            importer.add_file(entry.name, file.read())
+
+    options = Options(user=entry.user, progress=progress, **entry.choices | how)
+    importer = read_files(options, add_file)
     with transaction.atomic():
         current = Import.objects.select_for_update().get(pk=entry.pk)
         if current.is_stored:

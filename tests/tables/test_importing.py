@@ -11,6 +11,7 @@ from django.utils import translation
 from billing.models.customers import Customer, Terms
 from billing.models.meters import Installation, Meter, Reading
 from common import changes
+from common.tables import importing
 from common.tables.importing import ImportRefused, import_rows
 from decisions.roles import Role
 from tariffs.models.prices import TariffGroup
@@ -251,3 +252,36 @@ def test_the_number_of_queries_does_not_grow_with_each_row(company):
         return len(captured)
 
     assert queries("A", 2) == queries("B", 30)
+
+
+@pytest.mark.parametrize(
+    ("content", "estimated", "outcome"),
+    [
+        (f"{READINGS}ECO,00470012,2025-01-31,12", False, (0, 1, 0)),
+        (f"{READINGS}ECO,00470012,2025-01-31,10", False, (0, 1, 0)),
+        ("company,meter,31.01.2025\nECO,00470012,12", False, (0, 1, 0)),
+        ("company,meter,date,value,estimated\nECO,00470012,2025-01-31,12,", False, (0, 1, 0)),
+        ("company,meter,date,value,estimated\nECO,00470012,2025-01-31,10,yes", True, (0, 0, 1)),
+        ("company,meter,date,rollover\nECO,00470012,2025-01-31,", True, (0, 0, 1)),
+    ],
+)
+def test_a_real_value_replaces_an_estimate(content, estimated, outcome):
+    Meter.objects.get().readings.create(read_on=date(2025, 1, 31), value=10, estimated=True)
+    assert counts(stored(content)) == outcome
+    assert Reading.objects.get().estimated is estimated
+
+
+@pytest.mark.parametrize(
+    ("rows", "dry_run", "refreshed"), [(1, False, False), (2, True, False), (2, False, True)]
+)
+def test_a_large_import_refreshes_the_planners_statistics(
+    monkeypatch, django_capture_on_commit_callbacks, rows, dry_run, refreshed
+):
+    monkeypatch.setattr(importing, "LARGE_IMPORT", 2)
+    lines = [f"ECO,00470012,2025-01-1{day},{day}\n" for day in range(rows)]
+    with (
+        CaptureQueriesContext(connection) as queries,
+        django_capture_on_commit_callbacks(execute=True),
+    ):
+        load(READINGS + "".join(lines), dry_run=dry_run)
+    assert any(query["sql"] == "ANALYZE" for query in queries) is refreshed

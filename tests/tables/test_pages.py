@@ -6,6 +6,7 @@ from datetime import date, timedelta
 import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import call_command
 from django.urls import reverse
 from django.utils import timezone
 
@@ -95,6 +96,21 @@ def test_a_mapping_is_remembered_for_that_company_only(client, clerk):
     assert "changes nothing" in upload(client, content)[1]
     client.force_login(person(Role.BILLING_CLERK, factories.CompanyFactory()))
     assert "Not recognised" in upload(client, content)[1]
+
+
+def test_a_mapping_follows_the_company_that_the_file_names(client, company, tmp_path):
+    other = factories.CompanyFactory(code="INNA")
+    client.force_login(person(Role.BILLING_CLERK, company, other))
+    content = "company,customer,name,Gdzie\n{},K2,Anna,{}"
+    entry, _page = upload(client, content.format("ECO", "Opole"))
+    press(client, entry, "check", **{"column-0-3": "city"})
+    press(client, entry, "store")
+    assert "This column is unknown" in upload(client, content.format("INNA", "Opole"))[1]
+    for code in ("ECO", "INNA"):
+        (path := tmp_path / "odbiorcy.csv").write_text(content.format(code, "Nysa"))
+        call_command("import_data", path)
+    cities = Customer.objects.filter(code="K2").values_list("company__code", "city")
+    assert dict(cities) == {"ECO": "Nysa", "INNA": ""}
 
 
 def test_a_user_of_two_companies_is_asked_which_one(client, company):

@@ -11,7 +11,7 @@ from common.tables.importing import Importer
 from common.tables.report import Report
 from common.tables.run import Options
 from decisions.models.companies import Company
-from decisions.operations.imports import log_command, remembered_mappings
+from decisions.operations.imports import log_command, read_files
 
 MOST_WARNINGS = 50
 MOST_ERRORS = 1000
@@ -31,26 +31,27 @@ class Command(BaseCommand):
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
-        companies = [Company.with_code(options["company"])] if options["company"] else []
+        if options["company"]:
+            options["company"] = Company.with_code(options["company"]).code
+
+        def add_paths(importer: Importer) -> None:
+            for path in options["paths"]:
+                importer.add_path(Path(path))
+
         with tqdm(disable=None, leave=False, bar_format="{desc} {percentage:3.0f}%|{bar}|") as bar:
 
             def progress(done: int, total: int, stage: str) -> None:
                 bar.total, bar.desc = total, stage
                 bar.update(done - bar.n)
 
-            importer = Importer(
-                Options(
-                    dry_run=options["dry_run"],
-                    partial=options["take_good_rows"],
-                    erratum=options["erratum"],
-                    defaults={key: options[key] for key in ("company", "tariff") if options[key]},
-                    mappings=remembered_mappings(companies),
-                    progress=progress,
-                )
+            settings = Options(
+                dry_run=options["dry_run"],
+                partial=options["take_good_rows"],
+                erratum=options["erratum"],
+                defaults={key: options[key] for key in ("company", "tariff") if options[key]},
+                progress=progress,
             )
-            for path in options["paths"]:
-                importer.add_path(Path(path))
-            report = importer.run()
+            report = read_files(settings, add_paths).run()
         log_command(report, paths=options["paths"], erratum=options["erratum"])
         self._tell(report, dry_run=options["dry_run"])
 
