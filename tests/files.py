@@ -1,6 +1,7 @@
 """Spreadsheet files made in memory, as the programs that clerks use would save them."""
 
 import io
+from datetime import date
 
 import openpyxl
 import xlwt
@@ -8,7 +9,7 @@ from odf import opendocument, table, text
 from openpyxl.worksheet.cell_range import CellRange
 
 
-def xlsx(*sheets, merged=()):
+def xlsx(*sheets, merged=(), formats=None):
     book = openpyxl.Workbook()
     book.remove(book.active)
     for number, rows in enumerate(sheets, start=1):
@@ -17,6 +18,8 @@ def xlsx(*sheets, merged=()):
             sheet.append(row)
         for cells in merged:
             sheet.merge_cells(cells)
+        for cell, number_format in (formats or {}).items():
+            sheet[cell].number_format = number_format
     return saved(book)
 
 
@@ -25,7 +28,8 @@ def xls(rows):
     sheet = book.add_sheet("Arkusz1")
     for line, row in enumerate(rows):
         for column, cell in enumerate(row):
-            sheet.write(line, column, cell)
+            pattern = "mmm-yy" if isinstance(cell, date) else "General"
+            sheet.write(line, column, cell, xlwt.easyxf(num_format_str=pattern))
     return saved(book)
 
 

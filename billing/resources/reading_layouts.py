@@ -1,6 +1,7 @@
 """Two layouts of readings: one column per date, and the month's sheet with some left unread."""
 
 import re
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -11,14 +12,14 @@ from common.periods import month_end
 from common.sheets import dates
 from common.sheets.grid import Grid, check_rows
 from common.sheets.text import fold, plain
-from common.tables.blocks import Block, Heading, Record
+from common.tables.blocks import Block, Heading, Record, column_name
 from common.tables.detection import HEADER_DEPTH
 from common.tables.headings import read_headings
 from common.tables.layout import lay_out
 from common.tables.report import Problem, SheetReport
 from common.tables.run import SKIP, Options
 from common.tables.table import Table
-from common.tables.units import split_heading
+from common.tables.units import remark_in, split_heading
 from common.tables.widgets import DASHES, in_every_language
 
 PREVIOUS_HEADINGS = (gettext_lazy("Previous date"), gettext_lazy("Previous reading"))
@@ -33,13 +34,18 @@ def read_by_dates(
         columns = {heading.column for heading in headings}
         if "meter" not in columns:
             continue
-        days = {} if "date" in columns else _days([each for each in headings if not each.column])
-        if not days:
+        if "date" in columns:
+            return None
+        if not _days(headings) and (below := grid.rows[position + 1 : position + 2]):
+            headings = _joined(headings, read_headings(table, below[0][1], options))
+            position += 1
+        if not (days := _days(headings)):
             return None
         plain_headings = [Heading(h.index, h.text, SKIP) if h in days else h for h in headings]
         block = lay_out(grid, table, position, plain_headings, report)
         report.detected.append(_("one column per date"))
         report.headings = [(h.text, "value" if h in days else h.column) for h in headings]
+        _warn_of_doubts(block, days)
         _unpivot(block, days)
         return block
     return None
@@ -64,7 +70,41 @@ def read_route_sheet(
     return None
 
 
+def _joined(upper: list[Heading], lower: list[Heading]) -> list[Heading]:
+    """A header of two rows, with the dates below a caption like `Stan na dzień`."""
+    days = _days(lower)
+    if len(days) < len(lower) or any(heading.text.isdigit() for heading in lower):
+        return []
+    first = min((heading.index for heading in days), default=0)
+    caption = next((heading for heading in upper if heading.index == first), None)
+    if caption is None or not (caption.column == "value" or _is_caption(caption.text)):
+        return []
+    covered = {heading.index for heading in days}
+    dated = [replace(heading, unit=heading.unit or caption.unit) for heading in lower]
+    return [*(heading for heading in upper if heading.index not in covered), *dated]
+
+
+def _is_caption(text: str) -> bool:
+    return bool(_WORDS_BEFORE.fullmatch(f"{plain(split_heading(text)[0])} "))
+
+
+def _warn_of_doubts(block: Block, days: dict[Heading, date]) -> None:
+    number, cells = block.header.number, block.header.cells
+    warnings = block.report.warnings
+    for name, heading in block.headings.items():
+        if name not in ("company", "meter", "unit"):
+            message = _("This column belongs to no single date, and was left out.")
+            warnings.append(Problem(message, number, column_name(heading)))
+    for heading, day in days.items():
+        # Only in XLSX can a cell shown as `sty.25` be told from one shown as `01.01.2025`.
+        is_date_cell = isinstance(cells[heading.index], date)
+        if is_date_cell and day.day == 1 and block.grid.file_format != "XLSX":
+            message = _("Read as the month's first day. If its end is meant, write that date.")
+            warnings.append(Problem(message, number, column_name(heading)))
+
+
 def _days(headings: list[Heading]) -> dict[Heading, date]:
+    headings = [each for each in headings if not each.column and not remark_in(each.text)]
     texts = {h: _WORDS_BEFORE.sub("", plain(split_heading(h.text)[0])) for h in headings}
     month_first = dates.proves_month_first(texts.values())
     days = {}

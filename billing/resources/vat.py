@@ -1,4 +1,7 @@
+from decimal import Decimal
 from typing import Any
+
+from django.utils.translation import gettext as _
 
 from billing.models.vat import VatRate
 from common.tables.registry import register
@@ -7,12 +10,19 @@ from common.tables.widgets import Number
 from decisions.resources.base import CompanyTable
 
 
+class Percentage(Number):
+    def convert(self, amount: Decimal, unit: str, row: Any) -> Decimal:
+        if 0 < amount < 1 and not unit:
+            raise ValueError(_("Give the rate in per cent: 23, not 0,23."))
+        return super().convert(amount, unit, row)
+
+
 @register
 class VatRates(CompanyTable):
     name = "vat_rates"
     rank = 90
 
-    vat_rate = Column("rate", Number("%", shown=0))
+    vat_rate = Column("rate", Percentage("%", shown=0))
 
     class Meta:
         model = VatRate

@@ -8,18 +8,19 @@ import io
 import re
 import zipfile
 import zlib
+from xml.etree.ElementTree import ParseError
 
 from django.utils.translation import gettext as _
 
-from common.sheets import grid
+from common.sheets import formats, grid
 from common.sheets.encodings import not_a_spreadsheet
 from common.sheets.grid import Unreadable
 
 NO_STORED_VALUE = "#FORMULA!"
 ERROR_VALUE = re.compile(r"#(?:[A-ZĄŚĆŁÓ/0.]{3,12}[!?]|N/[AD]!?)|Err:\d{3}")
 
-_FILLED_COLUMN = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})\d+"[^>/]*>')
-_FILLED_ROW = re.compile(rb' r="[A-Z]+(\d+)"[^>/]*>')
+_FILLED_COLUMN = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})\d+"[^>/]*>(?!</)')
+_FILLED_ROW = re.compile(rb' r="[A-Z]+(\d+)"[^>/]*>(?!</)')
 _ERROR_TYPE = re.compile(rb'(<(?:\w+:)?c [^>]*?)t="e"')
 _BARE_FORMULA = re.compile(
     rb'<c (r="\w+")(?![^>]*t="str")[^>]*><f(?: [^>]*)?(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
@@ -35,19 +36,20 @@ def inspect(data: bytes) -> tuple[str, bytes]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             file_format = _format_of(archive)
-            mended = {}
+            mended, styles = {}, _telling_styles(archive)
             for name in archive.namelist():
                 if file_format == "XLSX" and re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
-                    mend = _mend_xlsx
+                    part = archive.read(name)
+                    new = formats.as_shown(_mend_xlsx(part), styles)
                 elif file_format == "ODS" and name == "content.xml":
-                    mend = _mend_ods
+                    part = archive.read(name)
+                    new = _mend_ods(part)
                 else:
                     continue
-                part = archive.read(name)
-                if (new := mend(part)) != part:
+                if new != part:
                     mended[name] = new
             return file_format, _repacked(archive, mended) if mended else data
-    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError):
+    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, ParseError):
         raise damaged() from None
 
 
@@ -76,6 +78,13 @@ def _format_of(archive: zipfile.ZipFile) -> str:
             raise protected()
         return "ODS"
     raise not_a_spreadsheet()
+
+
+def _telling_styles(archive: zipfile.ZipFile) -> dict[bytes, formats.Display]:
+    parts = ("xl/styles.xml", "xl/workbook.xml")
+    if not set(archive.namelist()).issuperset(parts):
+        return {}
+    return formats.telling_styles(*map(archive.read, parts))
 
 
 def _mend_xlsx(xml: bytes) -> bytes:

@@ -1,8 +1,9 @@
 """Days as people write them. The day comes before the month unless a column proves otherwise."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime, timedelta
+from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -54,6 +55,7 @@ _SPELLINGS = (
 _MONTH_SPELLINGS = (
     re.compile(r"(?P<year>(?:19|20)\d\d)[-./](?P<month>\d\d?)"),
     re.compile(r"(?P<month>\d\d?|[a-z]+)[-./ ](?P<year>(?:19|20)\d\d)"),
+    re.compile(r"(?P<month>[a-z]{3,})[-./ ](?P<year>\d\d)"),
 )
 _SERIAL = re.compile(r"(\d{5})(?:[.,]\d+)?")
 
@@ -82,12 +84,12 @@ def parse_date(text: str, *, month_first: bool = False) -> date:
 
 
 def month_named(text: str) -> date | None:
-    """The first day of `2025-01`, `01.2025` or `styczeń 2025`."""
+    """The first day of `2025-01`, `01.2025`, `styczeń 2025` or `sty.25`."""
     for spelling in _MONTH_SPELLINGS:
         if match := spelling.fullmatch(_split(text)[0]):
             month = int(match["month"]) if match["month"].isdigit() else MONTHS.get(match["month"])
             if month and month <= 12:
-                return date(int(match["year"]), month, 1)
+                return date(_year(match["year"]), month, 1)
     return None
 
 
@@ -109,6 +111,27 @@ def proves_month_first(texts: Iterable[str]) -> bool:
     return proved
 
 
+def looks_half_converted(cells: Sequence[Any]) -> bool:
+    """True if a spreadsheet may have swapped days and months when it opened a text file.
+
+    It then makes date cells of `02/01/2025`, the wrong way round, and leaves `01/31/2025` as text.
+    """
+    days = {cell for cell in cells if isinstance(cell, date)}
+    if any(day.day > 12 for day in days) or all(day.day == day.month for day in days):
+        return False
+    texts = {cell for cell in cells if isinstance(cell, str)}
+    matches = filter(None, (_YEAR_LAST.fullmatch(_split(text)[0]) for text in texts))
+    return any(
+        match["gap"] != "." and max(int(match["day"]), int(match["month"])) > 12
+        for match in matches
+    )
+
+
+def _year(digits: str) -> int:
+    year = int(digits)
+    return year if len(digits) > 2 else year + (2000 if year < CENTURY_PIVOT else 1900)
+
+
 def _split(text: str) -> tuple[str, str, str]:
     """The day, the time of day and the zone, as written."""
     written, clock, zone = " ".join(plain(text).replace("–", "-").split()), "", ""
@@ -125,9 +148,7 @@ def _day(written: str, month_first: bool) -> date | None:
             month = int(match["month"]) if match["month"].isdigit() else MONTHS.get(match["month"])
             if month is None:
                 return None
-            year, day = int(match["year"]), int(match["day"])
-            if len(match["year"]) == 2:
-                year += 2000 if year < CENTURY_PIVOT else 1900
+            year, day = _year(match["year"]), int(match["day"])
             # Nobody writes the month first with dots, so `01.13.2025` is a slip, not a style.
             if month_first and spelling is _YEAR_LAST and match["gap"] != ".":
                 day, month = month, day

@@ -18,15 +18,20 @@ SAMPLE_ROWS = 300
 SAMPLE_CHARACTERS = 50_000
 
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t ]*(?:\r\n?|\n)', re.IGNORECASE)
-_MARKUP = re.compile(
-    r"\s*(?:<\?xml|<!doctype|<html|<table|%PDF-|\{\\rtf|[\[{]\s*[\"{])", re.IGNORECASE
-)
+_MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|meta|table)", re.IGNORECASE)
+_MARKUP_TABLE = re.compile(r"<(?:\w+:)?table\b", re.IGNORECASE)
+_OTHER_TEXT = re.compile(r"\s*(?:%PDF-|\{\\rtf|[\[{]\s*[\"{])", re.IGNORECASE)
 _SPACE_AFTER_QUOTE = r'(?<=") +(?=[{}\r\n]|$)'
 
 
 def read_delimited(file: str, data: bytes, is_heading: Callable[[str], bool]) -> Grid:
     text, encoding = decode(data)
-    if _MARKUP.match(text):
+    if _MARKUP.match(text) and _MARKUP_TABLE.search(text):
+        # Many programs write such a file and name it `.xls`.
+        raise Unreadable(
+            _("This table is saved as HTML or XML. Open it in a spreadsheet and save it as XLSX.")
+        )
+    if _MARKUP.match(text) or _OTHER_TEXT.match(text):
         raise not_a_spreadsheet()
     if declared := _DECLARED.match(text):
         delimiter, text = declared[1], "\n" + text[declared.end() :]

@@ -22,7 +22,7 @@ _POLISH = frozenset("ąćęłńóśźżĄĆĘŁŃÓŚŹŻ")
 _COMMON = frozenset("„”“‘’–—…§°€\u00a0äöüßéáíčšžřěÄÖÜÉČŠŽ")
 _WORD_WITH_HIGH_BYTE = re.compile(rb"[A-Za-z]{0,2}[\x80-\xff][A-Za-z\x80-\xff]*")
 _LETTERS = re.compile(r"[^\W\d_]+")
-_POLISH_IN_UTF8 = re.compile(b"|".join(letter.encode() for letter in sorted(_POLISH)))
+_LETTER_IN_UTF8 = re.compile(rb"[\xc3-\xc5][\x80-\xbf]")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
@@ -61,9 +61,9 @@ def _unicode_encoding(data: bytes) -> str | None:
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
-    """Two Polish letters in UTF-8 do not turn up in a code page by chance."""
-    first = _POLISH_IN_UTF8.search(data)
-    return bool(first and _POLISH_IN_UTF8.search(data, first.end()))
+    """Two accented letters in UTF-8 do not turn up in a code page by chance."""
+    first = _LETTER_IN_UTF8.search(data)
+    return bool(first and _LETTER_IN_UTF8.search(data, first.end()))
 
 
 def _score(data: bytes, code_page: str) -> float:

@@ -7,10 +7,18 @@ from functools import lru_cache
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _QUOTED_CODE = re.compile(r'="([^"]*)"')
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
+_MISREAD_LETTERS = (
+    letter.encode().decode(code_page, "replace")
+    for letter in "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ"
+    for code_page in ("cp1250", "cp1252")
+)
+_GARBLED = re.compile("|".join([*_MISREAD_LETTERS, r"[^\W\d]\?+[^\W\d]+\b(?!=)"]))
 
 
 def plain(text: str) -> str:
     """Lower case without diacritics: `Łąka` gives `laka`."""
+    if text.isascii():
+        return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold().replace("ł", "l"))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
@@ -19,6 +27,11 @@ def plain(text: str) -> str:
 def fold(text: str) -> str:
     """Letters and digits only, so that `Cena ciepła` and `CENA_CIEPLA` compare equal."""
     return _NOT_ALPHANUMERIC.sub("", plain(text))
+
+
+def is_garbled(text: str) -> bool:
+    """Whether another program has already spoilt the letters: `SpĂłĹ‚ka`, `Spó?ka`."""
+    return ("?" in text or not text.isascii()) and bool(_GARBLED.search(text))
 
 
 def make_inert(text: str) -> str:

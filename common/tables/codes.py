@@ -86,11 +86,9 @@ class Symbol(Text):
     `within` names the earlier column that gives the scope, such as the company.
     """
 
-    reads_row = True
-
     def __init__(self, within: str | None = None) -> None:
         super().__init__()
-        self.within = within
+        self.within, self.reads_row = within, bool(within)
 
     def known(self, scope: Any) -> Iterable[str]:
         raise NotImplementedError
@@ -111,9 +109,9 @@ class Symbol(Text):
         scope = row[self.within] if self.within else None
         key = getattr(scope, "pk", None), value
         if key not in self.matched:
-            text = super().clean(value).replace(NO_BREAK_SPACE, " ")
-            if isinstance(value, date) or _SHORTENED_NUMBER.fullmatch(text):
+            if isinstance(value, date) or _SHORTENED_NUMBER.fullmatch(cell_text(value)):
                 raise lost_digits()
+            text = super().clean(value).replace(NO_BREAK_SPACE, " ")
             if scope not in self.scopes:
                 self.scopes[scope] = Codes(self.known(scope))
             self.matched[key] = self.match(text, scope)
@@ -180,7 +178,7 @@ class Reference(Code, ForeignKeyWidget):
         by: str | None = None,
     ) -> None:
         ForeignKeyWidget.__init__(self, model, field)
-        self.within, self.by = within, by or within
+        self.within, self.by, self.reads_row = within, by or within, bool(within)
 
     def bind(self, model_field: Any) -> None:
         self.model_field = model_field

@@ -1,5 +1,6 @@
 """Finds which table a sheet holds, and where its header is."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -9,7 +10,7 @@ from django.utils.translation import gettext as _
 from common.sheets.grid import Grid
 from common.sheets.text import fold
 from common.tables.blocks import Block, Heading
-from common.tables.headings import read_headings
+from common.tables.headings import is_heading, read_headings
 from common.tables.layout import lay_out
 from common.tables.registry import all_tables, table_named
 from common.tables.report import Problem, SheetReport
@@ -69,6 +70,13 @@ def _best_header(
         if not forced:
             report.headings = [(heading.text, "") for heading in best.headings]
             found = ", ".join(heading.text for heading in best.headings[:8])
+            if len(best.headings) == 1 and any(map(is_heading, re.split("[;,]", found)[1:])):
+                raise Unrecognised(
+                    _(
+                        "Each row is in a single cell. Import the original CSV file, "
+                        "or split the cells with “Text to Columns”."
+                    )
+                )
             raise Unrecognised(_("No table has such a header: %(found)s.") % {"found": found})
     rivals = {each.table.name for each in candidates if each.score == best.score}
     if len(rivals) > 1:

@@ -1,5 +1,6 @@
 """Reads a block's cells into clean rows, and finds the rows that repeat a key."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -21,6 +22,7 @@ DECIMAL_MARKS = {";": COMMA, ",": POINT}
 PROGRESS_EVERY = 2000
 # Enough for every date, company and choice of a file; a column of amounts stops being remembered.
 REMEMBERED_CELLS = 5000
+_SAYS_MONTH_FIRST = re.compile(r"(?<![-/])\bmm[-/]dd\b", re.IGNORECASE)
 
 
 @dataclass(slots=True, eq=False)
@@ -55,11 +57,13 @@ class BlockReader:
         self.table, self.block, self.run = table, block, run
         self.entry = Entry(block, block.header, {})
         self.stored_key = [column for column in table.key if column.is_stored]
+        #: A column was refused as a whole, so that no row is complete.
+        self.lacks_column = False
 
     def read(self) -> Iterator[Entry]:
         readers = list(self._prepare())
         for count, record in enumerate(self.block.records, start=1):
-            entry = self.entry = Entry(self.block, record, {})
+            entry = self.entry = Entry(self.block, record, {}, failed=self.lacks_column)
             if record.fault:
                 entry.fail(record.fault)
             for name, column, index, default, remembered in () if record.fault else readers:
@@ -123,7 +127,7 @@ class BlockReader:
                 cells=[*self._cells(name), default],
                 unit=heading.unit if heading else "",
                 decimal_mark=mark,
-                month_first=month_first,
+                month_first=month_first or bool(heading and _SAYS_MONTH_FIRST.search(heading.text)),
                 user=options.user,
                 remark=lambda message, name=name: self.entry.warn(message, name),  # type: ignore[misc]
                 refused=self.run.refused,
@@ -133,6 +137,7 @@ class BlockReader:
             except ValueError as error:
                 where = column_name(heading) if heading else name
                 block.report.errors.append(Problem(str(error), block.header.number, where))
+                self.lacks_column = True
                 continue
             yield name, column, heading.index if heading else None, default, {}
 

@@ -13,8 +13,8 @@ from common.tables.blocks import Heading
 from common.tables.registry import all_tables, table_named
 from common.tables.run import SKIP, Options
 from common.tables.table import Column, Table
-from common.tables.units import split_heading
-from common.tables.widgets import in_every_language
+from common.tables.units import remark_in, split_heading
+from common.tables.widgets import Number, in_every_language
 
 LONGEST_HEADING = 200
 #: Added to rejected rows, which are mended and imported again.
@@ -30,7 +30,7 @@ def vocabulary(table_name: str) -> dict[str, list[Column]]:
     for name, column in table().columns.items():
         keys[fold(name)] = [column]
         for label in in_every_language(column.label):
-            labels[fold(split_heading(label)[0])] = [column]
+            labels[fold(label)] = labels[fold(split_heading(label)[0])] = [column]
         for alias in {fold(alias) for alias in table.aliases_of(name)}:
             aliases[alias].append(column)
     informative: dict[str, list[Column]] = {
@@ -52,12 +52,12 @@ def read_headings(table: type[Table], cells: Sequence[Any], options: Options) ->
     for index, cell in enumerate(cells):
         if text := " ".join(cell_text(cell)[:LONGEST_HEADING].split()):
             name, unit = split_heading(text)
-            column = column_for(table, text, unit) or column_for(table, name, unit)
+            column = column_for(table, text, unit) or column_for(table, name, unit, remark_in(text))
             headings.append(Heading(index, text, mapped.get(fold(text), column), unit))
     return headings
 
 
-def column_for(table: type[Table], name: str, unit: str = "") -> str:
+def column_for(table: type[Table], name: str, unit: str = "", remark: str = "") -> str:
     """The column that a heading means: "" if it is unknown, SKIP if it only informs."""
     columns = vocabulary(table.name).get(fold(name))
     if columns is None:
@@ -66,4 +66,9 @@ def column_for(table: type[Table], name: str, unit: str = "") -> str:
         return SKIP
     if len(columns) > 1:
         columns = [column for column in columns if column.widget.accepts_unit(unit)]
-    return columns[0].column_name if len(columns) == 1 else ""
+    if len(columns) != 1:
+        return ""
+    # `Stan (poprzedni)` is another figure than `Stan`. Only the user can say that it is the same.
+    widget = columns[0].widget
+    is_other_figure = isinstance(widget, Number) and not widget.accepts_unit(remark)
+    return "" if is_other_figure else columns[0].column_name

@@ -6,12 +6,19 @@ from common.sheets.text import plain
 
 _BRACKETED = re.compile(r"(.+?)\s*[\[(]([^\])]*)[\])][\s*:]*", re.DOTALL)
 _TRAILING = re.compile(
-    r"(.+?)[\s,_]+(?:w |in )?((?:z[łl]|pln)\b.*|[kmg]wh?|[mg]j|m[3³])", re.IGNORECASE | re.DOTALL
+    r"(.+?)[\s,_]+(?:w |in )?((?:z[łl]|pln)\b.*|[kmg]w[ht]?|[mg]j|m[3³])", re.IGNORECASE | re.DOTALL
 )
 _NET = re.compile(r"(?<=\w) netto\b", re.IGNORECASE)
-_UNIT = re.compile(r"(?:zl|gr|eur|usd|tys)\b.*|.*brutto|.*gross|[kmg]?wh?|[kmgt]j|d?m3|l|t|%|mm")
+_UNIT = re.compile(
+    r"(?:zl|gr|eur|usd|tys)\b.*|[€$].*|.*(?:brutto|gross).*|x\d+"
+    r"|(?:x?\d+)?(?:[kmg]?wh?|[kmgt]j|[kmg]cal|d?m3|l|t|%|mm)(?:/h)?"
+)
+_GROSS = r"\b(?:brutto|gross|(?:z|with|incl\w*\.?) (?:\d+ ?% )?(?:podatkiem(?: vat)?|vat))\b"
+_SAYS_NET = r"netto|\bnet\b|\bbez (?:podatku )?vat\b"
 _SPELLINGS = (
-    (re.compile(r"netto|\bnet\b|^w |[.,]"), ""),
+    (re.compile(_GROSS), "brutto"),
+    (re.compile(rf"{_SAYS_NET}|^w |[.,]"), ""),
+    (re.compile(r"(?<=[km]w)t\b"), ""),
     (re.compile(r"pln"), "zl"),
     (re.compile(r"[/ ]+(?:m-?c|mies\w*|month\w*)\s*$"), "/m-c"),
     (re.compile(r"[/ ]+(?:rocznie|r|year\w*|rok)\s*$"), "/rok"),
@@ -30,6 +37,18 @@ def normal_unit(text: str) -> str:
 
 def is_unit(text: str) -> bool:
     return bool(_UNIT.fullmatch(normal_unit(text)))
+
+
+def says_gross(text: str) -> bool:
+    """Whether the text speaks of prices with VAT, and not of net ones too."""
+    text = plain(text)
+    return bool(re.search(_GROSS, text)) and not re.search(_SAYS_NET, text)
+
+
+def remark_in(heading: str) -> str:
+    """What a heading has in brackets, other than a unit or "netto"."""
+    match = _BRACKETED.fullmatch(heading)
+    return match[2] if match and normal_unit(match[2]) and not is_unit(match[2]) else ""
 
 
 def split_heading(text: str) -> tuple[str, str]:

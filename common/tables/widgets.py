@@ -18,7 +18,7 @@ from import_export.widgets import Widget
 from common.fields import NipField, ZlotyField
 from common.sheets import dates, numbers
 from common.sheets.grid import cell_text
-from common.sheets.text import fold
+from common.sheets.text import fold, is_garbled
 from common.tables.units import normal_unit
 
 DASHES = ("-", "–", "—")
@@ -90,6 +90,10 @@ class Text(Cell):
             text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).strip()
         if _CONTROL.search(text):
             raise ValueError(_("The text holds a damaged or invisible character. Type it again."))
+        if isinstance(value, date):
+            self.source.remark(_("The spreadsheet holds a date here. Check that it is no slip."))
+        elif is_garbled(text):
+            self.source.remark(_("The Polish letters look garbled. Check this text."))
         return text
 
 
@@ -182,14 +186,23 @@ class Day(Cell):
     def prepare(self, source: Source) -> None:
         super().prepare(source)
         self.month_first = source.month_first or dates.proves_month_first(set(source.texts()))
-        self.owes_remark = self.month_first
+        self.remark = ""
+        if dates.looks_half_converted(source.cells):
+            self.remark = _(
+                "Some dates of this column are text and some are date cells, whose day and month "
+                "the spreadsheet may have swapped. Check them, or import the original text file."
+            )
+            if self.month_first:
+                raise ValueError(self.remark)
+        elif self.month_first:
+            self.remark = _("The dates of this column were read with the month first.")
 
     def clean(self, value: Any, row: Any = None, **kwargs: Any) -> date | None:
         if value == "" or value in DASHES:
             return None
-        if self.owes_remark:
-            self.owes_remark = False
-            self.source.remark(_("The dates of this column were read with the month first."))
+        if self.remark:
+            self.source.remark(self.remark)
+            self.remark = ""
         if isinstance(value, datetime):
             value = dates.local_day(value)
         if isinstance(value, date) and value.year < 1950:

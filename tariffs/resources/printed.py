@@ -6,13 +6,16 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from common.sheets.grid import Grid, cell_text
+from common.sheets.grid import Grid, Row, cell_text
 from common.sheets.text import fold, plain
 from common.tables.blocks import Block, Heading, Record
 from common.tables.headings import vocabulary
+from common.tables.layout import refuse_gross_prices
 from common.tables.report import Problem, SheetReport
 from common.tables.table import Table
-from common.tables.units import normal_unit, split_heading
+from common.tables.units import normal_unit, says_gross, split_heading
+from common.tables.widgets import DASHES
+from tariffs.resources.printed_header import Header
 from tariffs.rules.prices import PRICE_COLUMNS
 
 MOST_ROWS = 5000
@@ -20,7 +23,6 @@ _ORDINAL = re.compile(r"\d{1,2}[.)]?|[a-z][.)]|-")
 _LEADING_ORDINAL = re.compile(r"^(?:\d{1,2}[.)]|[a-z]\)|-)\s*")
 _MONTHLY = re.compile(r"(?:w tym )?(?:rata|miesieczn|monthly)")
 _YEARLY = re.compile(r"(?:cena |stawka )?roczn|yearly")
-_AMOUNT = re.compile(r"[\d\s.,]*\d[.,]\d{1,2}")
 
 
 @dataclass
@@ -30,6 +32,7 @@ class _PriceRow:
     unit: str
     #: Where the groups' cells begin.
     start: int
+    is_gross: bool
 
 
 def read_printed(table: type[Table], grid: Grid, report: SheetReport) -> Block | None:
@@ -60,52 +63,56 @@ class _Groups:
         self.by_symbol: dict[str, Record] = {}
 
     def read(self, rows: dict[int, list[Any]], prices: dict[int, _PriceRow]) -> None:
-        header, start = 0, prices[min(prices)].start
+        header, start, report = Header(), prices[min(prices)].start, self.block.report
+        titles: list[Row] = []
         for number, cells in rows.items():
-            if number in prices:
-                start = prices[number].start
-                self._take(number, cells, prices[number], header, rows.get(header, []))
-            elif (
-                any(_AMOUNT.fullmatch(cell_text(cell)) for cell in cells[start:])
-                and any(cells[:start])
-                and header
-            ):
+            if price := prices.get(number):
+                refuse_gross_prices(titles, report)
+                header.in_use, start, titles = True, price.start, []
+                if price.is_gross:
+                    report.warnings.append(Problem(_("Gross prices were left out."), number))
+                else:
+                    self._take(number, cells, price, header)
+            elif header.is_price_row(cells, start):
                 message = _("This row names no price that we know, and was left out.")
-                self.block.report.warnings.append(Problem(message, number))
-            elif any(cell != "" for cell in cells[start:]) and not _numbers_columns(cells):
-                header = number
+                report.warnings.append(Problem(message, number))
+            else:
+                header.take(number, cells, start)
+                titles.append((number, cells))
 
-    def _take(
-        self, number: int, cells: list[Any], price: _PriceRow, header: int, symbols: list[Any]
-    ) -> None:
+    def _take(self, number: int, cells: list[Any], price: _PriceRow, header: Header) -> None:
         block, report = self.block, self.block.report
         widget = block.table().columns[price.column].widget
         if not widget.accepts_unit(price.unit):
             report.errors.append(Problem(str(widget.wrong_unit(price.unit, widget.unit)), number))
-        for index in range(price.start, max(len(cells), len(symbols))):
-            symbol, cell = (row[index] if index < len(row) else "" for row in (symbols, cells))
-            if symbol == "":
-                if cell != "":
-                    message = _("No group symbol stands above this price.")
-                    report.errors.append(Problem(message, number, value=cell_text(cell)))
+        for index in range(price.start, max(len(cells), max(header.symbols, default=0) + 1)):
+            cell = cells[index] if index < len(cells) else ""
+            if index in header.gross:
+                report.warnings.append(Problem(_("Gross prices were left out."), header.number))
                 continue
-            record, where = self._record(symbol, header, index), Heading(index, cell_text(symbol))
-            position = block.headings[price.column].index
-            if record.cells[position] not in ("", cell):
-                message = _("Group %(group)s already has another “%(price)s”.")
-                details = {"group": where.text, "price": price.label}
-                report.errors.append(Problem(message % details, number, value=cell_text(cell)))
-            record.cells[position] = cell
-            assert record.origins is not None
-            record.origins[price.column] = (number, where)
-            if cell == "" and index > price.start and any(cells[price.start : index]):
-                message = _("This cell is empty, so the group will have no such price.")
-                report.warnings.append(block.problem(message, record, price.column))
+            if cell != "" and index not in header.symbols:
+                message = _("No group symbol stands above this price.")
+                report.errors.append(Problem(message, number, value=cell_text(cell)))
+            for symbol in header.symbols.get(index, ()):
+                record = self._record(symbol, header.number, index)
+                self._put(record, price, cell, number, Heading(index, symbol))
+                if cell == "" and any(cells[price.start : index]):
+                    message = _("This cell is empty, so the group will have no such price.")
+                    report.warnings.append(block.problem(message, record, price.column))
 
-    def _record(self, symbol: Any, header: int, index: int) -> Record:
-        text = cell_text(symbol)
+    def _put(self, record: Record, price: _PriceRow, cell: Any, row: int, where: Heading) -> None:
+        position = self.block.headings[price.column].index
+        if record.cells[position] not in ("", cell):
+            message = _("Group %(group)s already has another “%(price)s”.")
+            details = {"group": where.text, "price": price.label}
+            self.block.report.errors.append(Problem(message % details, row, value=cell_text(cell)))
+        record.cells[position] = cell
+        assert record.origins is not None
+        record.origins[price.column] = (row, where)
+
+    def _record(self, text: str, header: int, index: int) -> Record:
         if text not in self.by_symbol:
-            cells = [symbol, *self.stated.values()]
+            cells = [text, *self.stated.values()]
             cells += [""] * (len(self.block.headings) - len(cells))
             self.by_symbol[text] = Record(header, cells, {"group": (header, Heading(index, text))})
             self.block.records.append(self.by_symbol[text])
@@ -117,7 +124,7 @@ def _price_rows(table: type[Table], rows: dict[int, list[Any]]) -> dict[int, _Pr
     columns: list[str] = []
     label = ""
     for number, cells in rows.items():
-        named, is_monthly, unit, start = False, None, "", 0
+        named, is_monthly, is_gross, unit, start = False, None, False, "", 0
         for index, cell in enumerate(cells[:5]):
             text = cell_text(cell)
             name, bracketed = split_heading(_LEADING_ORDINAL.sub("", text))
@@ -129,20 +136,23 @@ def _price_rows(table: type[Table], rows: dict[int, list[Any]]) -> dict[int, _Pr
                 is_monthly = True
             elif normal_unit(text).startswith("zl"):
                 bracketed = text
+            elif plain(text) in ("netto", "brutto"):
+                is_gross = says_gross(text)
             elif not _YEARLY.match(plain(name)):
                 break
             unit, start = bracketed or unit, index + 1
         is_monthly = is_monthly or normal_unit(unit).endswith("/m-c")
-        if not start and any(cells[:1]):
+        if not start:
             columns = []
-        if not columns or not start or not any(_has_digit(cell) for cell in cells[start:]):
+        filled = [cell for cell in cells[start:] if cell != ""]
+        if not (columns and filled and (unit or is_monthly or any(map(_is_price, filled)))):
             continue
         fitting = [name for name in columns if name.endswith("_month") == bool(is_monthly)]
         if (named and len(columns) == 1) or fitting:
             column = (fitting or columns)[0]
             instalment = _("%(price)s, monthly instalment") % {"price": label}
             text = instalment if is_monthly and len(columns) > 1 else label
-            found[number] = _PriceRow(column, text, unit, start)
+            found[number] = _PriceRow(column, text, unit, start, is_gross)
     return found
 
 
@@ -176,11 +186,5 @@ def _unmerged(grid: Grid) -> dict[int, list[Any]]:
     return rows
 
 
-def _numbers_columns(cells: list[Any]) -> bool:
-    """The row `1 2 3 4` that printed tables have under their header."""
-    filled = [cell_text(cell).rstrip(".") for cell in cells if cell != ""]
-    return cells[0] != "" and filled == [str(count + 1) for count in range(len(filled))]
-
-
-def _has_digit(cell: Any) -> bool:
-    return cell_text(cell)[:1].isdigit()
+def _is_price(cell: Any) -> bool:
+    return cell in DASHES or cell_text(cell)[:1].isdigit()

@@ -103,7 +103,7 @@ def with_stray_cell():
         (zipped(**{"word/document.xml": ""}), "not a spreadsheet"),
         (b"%PDF-1.7\n%\xe2\xe3\xcf\xd3", "not a spreadsheet"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a spreadsheet"),
-        (b"<html><table>", "not a spreadsheet"),
+        (b"<html><p>", "not a spreadsheet"),
         (b'a,b\n1,"open\n2,x\n', "Row 2 has a quotation mark"),
         ("a\nŁąka\n".encode() + "Łąka".encode("cp1250"), "Line 3"),
         (with_stray_cell(), "row 1048576 and column 16384"),
