@@ -11,15 +11,25 @@ from billing.admin.printing import statements_of
 from billing.models.letters import Delivery
 from billing.models.statements import Run, Statement
 from billing.operations.mail import MailNotConfigured, require_mail_server
-from billing.printing.mailings import MailStatements, awaiting_mail, mailable_ids, not_mailed
+from billing.printing.mailings import (
+    Mailing,
+    MailStatements,
+    awaiting_mail,
+    mailable_ids,
+    not_mailed,
+)
+from billing.printing.notice_jobs import MailNotices
+from billing.queries.notices import Announcement
 from common.admin.actions import bulk_action
 from common.admin.display import Tone, badge
 from common.admin.links import admin_url, change_url
 from common.admin.menu import MenuEntry, Section
 from common.admin.pages import Button, FormPage, Page, register_page
 from common.forms import AdminForm
+from common.jobs.background import start
 from common.jobs.views import start_and_show
 from decisions.admin.base import ComputedAdmin
+from tariffs.models.versions import TariffVersion
 
 SEND = "billing.add_delivery"
 STATE_TONES: dict[str, Tone] = {"sending": "info", "sent": "good", "failed": "bad"}
@@ -111,4 +121,19 @@ def mail_statements(request: HttpRequest, statements: QuerySet[Statement]) -> Ht
 
 @bulk_action(Delivery, label=_("Send the unsent documents again"), permission=SEND)
 def retry_deliveries(request: HttpRequest, deliveries: QuerySet[Delivery]) -> HttpResponse:
-    return mail_statements(request, Statement.objects.filter(pk__in=deliveries.values("statement")))
+    *others, shown = _retries_of(deliveries)
+    for mailing in others:
+        start(mailing, user=request.user)
+    return start_and_show(request, shown)
+
+
+def _retries_of(deliveries: QuerySet[Delivery]) -> list[Mailing]:
+    """A mailing for each tariff whose notices are still unsent, and one for the documents."""
+    mailings: list[Mailing] = []
+    for tariff in TariffVersion.objects.filter(pk__in=deliveries.values("tariff")):
+        customers = deliveries.filter(tariff=tariff).values("customer")
+        waiting = Announcement(tariff).awaiting_mail.filter(pk__in=customers)
+        if ids := list(waiting.values_list("pk", flat=True)):
+            mailings.append(MailNotices(tariff_id=tariff.pk, ids=ids))
+    ids = mailable_ids(Statement.objects.filter(pk__in=deliveries.values("statement")))
+    return [*mailings, MailStatements(ids=ids)] if ids or not mailings else mailings

@@ -3,6 +3,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from billing.admin.mail import SEND, mail_problem
@@ -13,6 +14,7 @@ from billing.printing.notices import notice_letters
 from billing.printing.runs import NothingToPrint
 from billing.queries.notices import Announcement
 from common.admin.pages import Button, Page, register_page
+from common.jobs.background import start
 from common.jobs.views import start_and_show
 from common.pdf import file_stem, pdf_response
 from common.periods import DAY
@@ -71,7 +73,8 @@ class NoticesPage(AnnouncementPage):
         everybody = "print_all" in request.POST
         ids = _ids(self.announcement.customers if everybody else self.announcement.not_mailed)
         name = file_stem(f"{_('notices')} {self.object}")
-        return start_and_show(request, PrintNotices(tariff_id=pk, ids=ids, name=name))
+        # Not straight to the file: the job's page says whether the deadline is now met.
+        return redirect(start(PrintNotices(tariff_id=pk, ids=ids, name=name), user=request.user))
 
 
 @register_page

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import timedelta
-from email.utils import formataddr, parseaddr
+from email.utils import formataddr, make_msgid, parseaddr
 from smtplib import SMTPException, SMTPRecipientsRefused, SMTPResponseException
 
 from django.conf import settings
@@ -94,6 +94,8 @@ def _message(letter: Letter, delivery: Delivery) -> EmailMessage:
     name, address = parseaddr(settings.DEFAULT_FROM_EMAIL)
     sender = formataddr((name or " ".join(letter.sender.split()), address))
     message = EmailMessage(delivery.subject, letter.covering_note, sender, [delivery.email])
+    # By default it would end in this machine's name, which spam filters distrust.
+    message.extra_headers["Message-ID"] = make_msgid(domain=address.rpartition("@")[2])
     message.attach(f"{file_stem(letter.name)}.pdf", render_letters([letter]), "application/pdf")
     return message
 

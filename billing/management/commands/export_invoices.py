@@ -1,13 +1,15 @@
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
-from billing.invoice_export import WriteInvoices, documents_to_export
+from billing.invoice_export import WriteInvoices, ZipInvoices, documents_to_export
 from billing.management.month_command import MonthCommand
 from common.errors import Refused
 from common.jobs.foreground import run_now
+from common.jobs.kinds import Outcome
 from decisions.models.companies import Company
 
 
@@ -16,7 +18,13 @@ class Command(MonthCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
-        parser.add_argument("--out", required=True, type=Path, metavar="DIR")
+        parser.add_argument(
+            "--out",
+            required=True,
+            type=Path,
+            metavar="PATH",
+            help="a folder, or a .zip file with a spreadsheet for the KSeF numbers beside it",
+        )
         parser.add_argument("--skip-consumers", action="store_true", help="businesses only")
         parser.add_argument(
             "--skip-lodged", action="store_true", help="only documents with no KSeF number yet"
@@ -30,7 +38,7 @@ class Command(MonthCommand):
             lodged=not options["skip_lodged"],
         )
         try:
-            outcome = run_now(WriteInvoices(documents), folder=options["out"])
+            outcome = _write(documents, Path(options["out"]))
         except OSError as error:
             raise Refused(
                 _("Cannot write %(path)s: %(reason)s.")
@@ -41,3 +49,14 @@ class Command(MonthCommand):
             self.say(message)
         if outcome.problems:
             self.exit_incomplete()
+
+
+def _write(documents: list[int], out: Path) -> Outcome:
+    if out.suffix.lower() != ".zip":
+        return run_now(WriteInvoices(documents), folder=out)
+    out.parent.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(dir=out.parent, prefix=".invoices-") as scratch:
+        outcome = run_now(ZipInvoices(documents), folder=Path(scratch))
+        for file in (Path(scratch, name) for name in outcome.files):
+            file.replace(out if file.suffix == ".zip" else out.with_name(f"{out.stem}-{file.name}"))
+    return outcome

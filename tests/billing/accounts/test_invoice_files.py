@@ -2,6 +2,7 @@ from dataclasses import replace
 from datetime import UTC, date, datetime
 from decimal import Decimal
 from hashlib import sha256
+from zipfile import ZipFile
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -232,6 +233,13 @@ def test_consumers_and_lodged_documents_can_be_skipped(company, meter, tmp_path)
     assert [path.name for path in tmp_path.glob("out/*")] == [f"{company.code}_2026_000002.xml"]
     with pytest.raises(CommandError, match="no issued documents"):
         export(company, tmp_path, "--skip-lodged", "--skip-consumers")
+
+
+def test_a_zip_comes_with_the_sheet_for_ksef_numbers(company, statement, tmp_path):
+    export(company, tmp_path / "january.zip")
+    with ZipFile(tmp_path / "january.zip") as archive:
+        assert archive.read(f"{company.code}_2026_000001.xml") == file_of(statement).xml
+    assert (tmp_path / "january-ksef-numbers.xlsx").is_file()
 
 
 def test_a_file_in_place_of_the_folder_is_refused(company, statement, tmp_path):

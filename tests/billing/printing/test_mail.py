@@ -41,6 +41,7 @@ def test_those_who_agreed_get_their_own_document_once(company, customers, smtp):
     message = smtp.messages[0]
     assert message["Subject"].strip() == f"Rozliczenie 2026/000001 – {company.name}"
     assert "Termin płatności: 19.03.2026" in message.get_body().get_content()
+    assert message["Message-ID"].endswith("@cieplo.example>")
     assert attachment(message) == printed(first)
     assert log() == [("A", "sent"), ("B", "sent")]
 

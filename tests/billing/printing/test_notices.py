@@ -5,6 +5,7 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
+from billing.models.letters import Delivery
 from billing.queries.notices import Announcement
 from decisions.roles import Role
 from tariffs.models.prices import TariffGroup
@@ -36,13 +37,20 @@ def press(client, tariff, button):
     return client.post(reverse("admin:price_notices", args=[tariff.pk]), {button: ""}, follow=True)
 
 
+def printed_by(client, tariff, button):
+    page = press(client, tariff, button)
+    assert "Customers are on record as notified on" in page.text
+    job = page.context["job"]
+    return downloaded(client.get(reverse("admin:job_file", args=[job.pk, *job.outcome.files])))
+
+
 def notified_on(tariff):
     tariff.refresh_from_db()
     return tariff.notice_sent_on
 
 
 def test_each_affected_customer_reads_only_their_own_prices(clerk, tariff):
-    first, second = pdf_pages(downloaded(press(clerk, tariff, "print_all")))
+    first, second = pdf_pages(printed_by(clerk, tariff, "print_all"))
 
     assert "Ciepło zł/GJ 60,00 66,00 +10,00%" in first
     assert "10 000,00 10 000,00 bez zmian" in first
@@ -65,10 +73,21 @@ def test_the_deadline_is_met_only_when_mail_and_print_have_reached_everybody(cle
     assert "66,00" in pdf_text(attachment(message))
     assert notified_on(tariff) is None
 
-    [rest] = pdf_pages(downloaded(press(clerk, tariff, "print_rest")))
+    [rest] = pdf_pages(printed_by(clerk, tariff, "print_rest"))
 
     assert "57,00" in rest
     assert notified_on(tariff) == timezone.localdate()
+
+
+def test_a_refused_notice_is_sent_again_from_the_log(clerk, tariff, smtp):
+    smtp.refused = {"a@odbiorca.example"}
+    press(clerk, tariff, "mail")
+    smtp.refused = set()
+
+    failed = {"action": "retry_deliveries", "_selected_action": Delivery.objects.get().pk}
+    clerk.post(reverse("admin:billing_delivery_changelist"), failed)
+
+    assert smtp.recipients == ["a@odbiorca.example"]
 
 
 def test_a_sample_records_nothing(clerk, tariff):
@@ -79,7 +98,7 @@ def test_a_sample_records_nothing(clerk, tariff):
 
 def test_printing_again_keeps_the_first_day(clerk, company, tariff):
     company.tariffs.filter(pk=tariff.pk).update(notice_sent_on=date(2026, 6, 10))
-    assert "10.06.2026" in pdf_text(downloaded(press(clerk, tariff, "print_all")))
+    assert "10.06.2026" in pdf_text(printed_by(clerk, tariff, "print_all"))
     assert notified_on(tariff) == date(2026, 6, 10)
 
 
