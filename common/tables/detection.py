@@ -102,6 +102,7 @@ def _candidate(grid: Grid, table: type[Table], position: int, options: Options) 
         table.importable,
         table.name == options.preferred,
         named,
+        columns.issuperset(set(table._meta.import_id_fields) - {"company"}),
     )
     return _Candidate(table, position, headings, score)
 
