@@ -1,5 +1,6 @@
 """Form fields that take the same spellings as spreadsheet cells, styled for the admin."""
 
+from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
@@ -42,6 +43,12 @@ class NumberField(forms.DecimalField):
 
 class DayField(forms.DateField):
     widget = widgets.UnfoldAdminDateWidget
+
+    def prepare_value(self, value: Any) -> Any:
+        """A day that came in a link is shown like any other."""
+        with suppress(TypeError, ValueError):
+            return datetime.strptime(value, "%Y-%m-%d").date()
+        return value
 
     def to_python(self, value: Any) -> date | None:
         if not isinstance(value, str) or not value.strip():

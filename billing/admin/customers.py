@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.db.models import Prefetch, QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
@@ -13,6 +13,7 @@ from common import formatting
 from common.admin.display import badge, figure
 from common.admin.menu import MenuEntry, Section
 from decisions.admin.base import CountedOnce, OwnedInline, TrackedAdmin
+from tariffs.models.prices import TariffGroup
 
 
 class CustomerList(CountedOnce):
@@ -88,6 +89,18 @@ class PointAdmin(TrackedAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Point]:
         terms = Prefetch("terms", Terms.objects.select_related("customer"))
         return super().get_queryset(request).prefetch_related(terms)
+
+    def save_related(self, request: HttpRequest, form: Any, *args: Any) -> None:
+        """Only a warning: the group may come with a tariff that is not entered yet."""
+        super().save_related(request, form, *args)
+        point = form.instance
+        known = TariffGroup.objects.filter(version__company=point.company).values("symbol")
+        for symbol in sorted({terms.group for terms in point.terms.exclude(group__in=known)}):
+            messages.warning(
+                request,
+                _("No tariff of this company has a group %(group)s. Check its spelling.")
+                % {"group": symbol},
+            )
 
     @admin.display(description=_("address"))
     def address(self, point: Point) -> str | None:

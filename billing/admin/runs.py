@@ -7,6 +7,7 @@ from django import forms
 from django.contrib import admin
 from django.db.models import Count, OuterRef, QuerySet, Subquery
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.dateformat import format as format_date
 from django.utils.html import format_html_join
@@ -14,12 +15,14 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.jobs import ComputeMonth, IssueMonth
 from billing.models.statements import Run, Statement
+from billing.operations.discarding import discard_month
 from billing.queries.runs import next_month_to_bill, run_totals
 from billing.remedies import reasons
 from common.admin.display import Tone, badge
 from common.admin.links import admin_url
 from common.admin.menu import MenuEntry, Section
 from common.admin.pages import Button, FormPage, Page, register_page
+from common.errors import Refused
 from common.forms import AdminForm, DayField, MonthField
 from common.jobs.views import start_and_show
 from decisions.admin.base import ComputedAdmin
@@ -101,6 +104,11 @@ class MonthForm(AdminForm):
     company = forms.ModelChoiceField(Company.objects.none(), label=_("Company"), empty_label=None)
     month = MonthField(label=_("Month"))
 
+    def clean_month(self) -> date:
+        if self.cleaned_data["month"] > timezone.localdate():
+            raise forms.ValidationError(_("This month has not begun yet."))
+        return self.cleaned_data["month"]
+
 
 @register_page
 class BillMonth(FormPage):
@@ -120,6 +128,11 @@ class BillMonth(FormPage):
         return Company.objects.staffed_by(self.request.user).filter(
             pk__in=Company.objects.filter(customers__isnull=False).values("pk")
         )
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if not self.companies.exists():
+            raise Refused(_("There is nobody to bill yet. Add or import customers first."))
+        return super().get(request, *args, **kwargs)
 
     def get_initial(self) -> dict[str, Any]:
         asked: dict[str, Any] = self.request.GET.dict()
@@ -151,6 +164,28 @@ class RecomputeMonth(Page):
 
     def post(self, request: HttpRequest, pk: int) -> HttpResponse:
         return start_and_show(request, ComputeMonth(self.object.company_id, self.object.month))
+
+
+@register_page
+class DiscardMonth(FormPage):
+    route = "months/<int:pk>/discard/"
+    name = "discard_month"
+    title = submit_label = _("Discard the month")
+    intro = _("This removes its drafts and held statements. You can compute the month again.")
+    permission = "billing.change_run"
+    model = Run
+    edits = True
+    button = Button("delete", 90)
+    form_class = AdminForm
+
+    @classmethod
+    def offered_for(cls, user: Any, row: Run) -> bool:
+        issued = row.company.statements.filter(month=row.month, status=Statement.Status.ISSUED)
+        return not issued.exists()
+
+    def perform(self, form: AdminForm) -> HttpResponse:
+        discard_month(run=self.object)
+        return redirect(admin_url(Run, "changelist"))
 
 
 class IssueForm(AdminForm):

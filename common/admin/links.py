@@ -4,6 +4,9 @@ from urllib.parse import urlencode
 from django.db.models import Model
 from django.urls import reverse
 
+#: In a form's address: the page to return to after saving.
+BACK = "back"
+
 
 def admin_url(model: type[Model] | Model, view: str, *args: Any, **query: Any) -> str:
     """The address of one of a model's admin views: `changelist`, `add`, `change`..."""
@@ -13,3 +16,11 @@ def admin_url(model: type[Model] | Model, view: str, *args: Any, **query: Any) -
 
 def change_url(row: Model) -> str:
     return admin_url(row, "change", row.pk)
+
+
+def returning_to(url: str, back: str) -> str:
+    """The address of an add or change form that leads back when saved. Others pass unchanged."""
+    path, _mark, query = url.partition("?")
+    if not path.endswith(("/add/", "/change/")):
+        return url
+    return f"{url}{'&' if query else '?'}{urlencode({BACK: back})}"

@@ -53,6 +53,9 @@ def change_url(row: Model) -> str:
     return links.change_url(row)
 
 
+register.filter(links.returning_to)
+
+
 @register.inclusion_tag("admin/parts/buttons.html", takes_context=True)
 def object_buttons(context: template.RequestContext, row: Any) -> dict[str, Any]:
     """The buttons of every page that is offered for this object."""

@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from config.home.billing import billing_overview
 from config.home.regulation import regulation_overview
-from config.home.setup import first_steps, staff_overview
+from config.home.setup import TO_BILLING, first_steps, staff_overview
 from decisions.access import ADMINISTER
 from decisions.models.companies import Company
 from tariffs.models.versions import TariffVersion
@@ -18,9 +18,11 @@ def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
     regulation = regulation_overview(user, today) if user.has_perm(SEE_DEADLINES) else None
     billing = billing_overview(user, today) if user.has_perm("billing.view_run") else None
     is_set_up = regulation and (regulation.awaiting or _has_tariff(user))
+    is_under_way = bool(is_set_up or billing)
     return context | {
         "today": today,
-        "first_steps": [] if is_set_up or billing else first_steps(user),
+        "first_steps": [] if is_under_way else first_steps(user),
+        "steps_to_billing": first_steps(user, only=TO_BILLING) if is_under_way else [],
         "regulation": regulation,
         "billing": billing,
         "billing_first": user.has_perm("billing.issue_statement")

@@ -1,5 +1,6 @@
 """The first steps in an empty installation, and the administrator's overview."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +16,9 @@ from decisions.models.decisions import Decision
 from decisions.models.licences import Licence
 from decisions.roles import COMPANY_ROLES
 from tariffs.models.versions import TariffVersion
+
+#: The steps that remain once there is a tariff.
+TO_BILLING = (Customer, Reading)
 
 
 @dataclass(frozen=True)
@@ -33,7 +37,7 @@ class Staff:
     unplaced: list[User]
 
 
-def first_steps(user: Any) -> list[FirstStep]:
+def first_steps(user: Any, only: Collection[Any] | None = None) -> list[FirstStep]:
     """Those that the user may take; none once they are all taken."""
     wording: dict[Any, tuple[str, str]] = {
         Company: (_("Add a company"), _("Its name, NIP and bank account go on every statement.")),
@@ -53,7 +57,8 @@ def first_steps(user: Any) -> list[FirstStep]:
     steps = [
         FirstStep(title, hint, admin_url(model, "changelist"), _has_any(model, user))
         for model, (title, hint) in wording.items()
-        if user.has_perm(f"{model._meta.app_label}.add_{model._meta.model_name}")
+        if (only is None or model in only)
+        and user.has_perm(f"{model._meta.app_label}.add_{model._meta.model_name}")
     ]
     return [] if all(step.is_done for step in steps) else steps
 

@@ -6,9 +6,10 @@ from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
 from django.db import models, transaction
 from django.forms import ModelForm, ValidationError
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
+from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from simple_history.admin import SimpleHistoryAdmin
@@ -17,7 +18,7 @@ from unfold.forms import PaginationInlineFormSet
 
 from common.admin.actions import bulk_actions
 from common.admin.display import number_column
-from common.admin.links import admin_url
+from common.admin.links import BACK, admin_url
 from common.admin.lists import CountedOnce, KeysFirstPaginator
 from common.admin.menu import MenuEntry
 from common.admin.search import search
@@ -101,6 +102,14 @@ class OwnedAdmin(_NarrowedFields, unfold.ModelAdmin):
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         title = {"title": capfirst(self.opts.verbose_name_plural)}
         return super().changelist_view(request, title | (extra_context or {}))
+
+    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        response = super().changeform_view(request, *args, **kwargs)
+        back = request.GET.get(BACK, "")
+        saved = "_save" in request.POST and isinstance(response, HttpResponseRedirect)
+        if saved and url_has_allowed_host_and_scheme(back, allowed_hosts=None):
+            return HttpResponseRedirect(back)
+        return response
 
     def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         """Links to what needs putting right also reach those who may only look."""

@@ -72,6 +72,7 @@ class Migration(migrations.Migration):
                     "statement_format",
                     models.CharField(
                         default="{year}/{number}",
+                        help_text="{year} becomes the year of issue and {number} the next number in it.",
                         max_length=40,
                         validators=[decisions.models.companies.validate_number_format],
                         verbose_name="statement numbers",
@@ -348,6 +349,7 @@ class Migration(migrations.Migration):
                     "statement_format",
                     models.CharField(
                         default="{year}/{number}",
+                        help_text="{year} becomes the year of issue and {number} the next number in it.",
                         max_length=40,
                         validators=[decisions.models.companies.validate_number_format],
                         verbose_name="statement numbers",

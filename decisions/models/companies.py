@@ -58,6 +58,7 @@ class Company(Party, Tracked):
         _("statement numbers"),
         max_length=40,
         default="{year}/{number}",
+        help_text=_("{year} becomes the year of issue and {number} the next number in it."),
         validators=[validate_number_format],
     )
     correction_format = models.CharField(

@@ -25,6 +25,7 @@ from tariffs.queries.layout import load_areas, previous_prices
 from tariffs.queries.weights import load_weight_tables
 from tariffs.rules.changes import SLIP_PERCENT, Change
 from tariffs.rules.edits import RATE, WEIGHT, Address, Edits
+from tariffs.rules.prices import PriceList
 
 DASHES = " -–—"
 WEIGHT_PLACES = 8
@@ -92,6 +93,7 @@ class GridPage(VersionPage):
             "areas": load_areas(review, review.quotes(review.pricing_day)),
             "fees": [(fee, address, earlier.get(address)) for address, fee in fees.items()],
             "weights": load_weight_tables(self.object),
+            "has_prices": any(g.prices != PriceList() for g in review.version.groups.values()),
             "slip_percent": SLIP_PERCENT,
         }
 

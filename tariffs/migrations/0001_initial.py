@@ -630,7 +630,14 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("name", models.CharField(max_length=60, verbose_name="tariff")),
+                (
+                    "name",
+                    models.CharField(
+                        help_text="Its number or name, such as XXII or 2026.",
+                        max_length=60,
+                        verbose_name="tariff",
+                    ),
+                ),
                 (
                     "series",
                     models.CharField(
@@ -758,7 +765,14 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("history_change_reason", models.TextField(null=True)),
-                ("name", models.CharField(max_length=60, verbose_name="tariff")),
+                (
+                    "name",
+                    models.CharField(
+                        help_text="Its number or name, such as XXII or 2026.",
+                        max_length=60,
+                        verbose_name="tariff",
+                    ),
+                ),
                 (
                     "series",
                     models.CharField(

@@ -65,7 +65,9 @@ class TariffVersion(Lockable):
     company = models.ForeignKey(
         Company, models.PROTECT, related_name="tariffs", verbose_name=_("company")
     )
-    name = models.CharField(_("tariff"), max_length=60)
+    name = models.CharField(
+        _("tariff"), max_length=60, help_text=_("Its number or name, such as XXII or 2026.")
+    )
     series = models.CharField(
         _("series"),
         max_length=60,

@@ -38,6 +38,19 @@ def test_an_empty_installation_shows_the_first_steps_and_ticks_them_off(client):
     assert [step.title for step in steps if step.is_done] == ["Add a company"]
 
 
+def test_the_steps_to_billing_stay_until_there_are_readings(client):
+    root, company = UserFactory(is_superuser=True), utility()
+    customer = CustomerFactory(company=company)
+    assert [step.is_done for step in home(client, root).context["steps_to_billing"]] == [
+        True,
+        False,
+    ]
+
+    metered_point(customer)
+
+    assert "Before the first billing" not in home(client, root).text
+
+
 def test_a_user_with_no_role_is_told_whom_to_ask(client):
     assert "ask an administrator" in home(client, UserFactory()).text
 

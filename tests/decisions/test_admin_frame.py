@@ -5,7 +5,7 @@ from django.contrib.auth.models import User
 
 from billing.models.statements import Statement
 from billing.remedies import reasons
-from common.admin.links import admin_url
+from common.admin.links import admin_url, returning_to
 from decisions.models.licences import Licence
 from decisions.roles import Role
 from tariffs.models.prices import SupplierPrice, TariffGroup
@@ -78,3 +78,18 @@ def test_a_refused_tariff_is_listed_as_refused(admin_client):
 
 def test_a_users_form_shows_nothing_of_the_passwords_hash(admin_client, admin_user):
     assert "algorithm" not in admin_client.get(admin_url(User, "change", admin_user.pk)).text
+
+
+@pytest.mark.parametrize("back, followed", [("/admin/bill/", True), ("//example.org/", False)])
+def test_a_saved_form_leads_back_only_within_the_site(admin_client, back, followed):
+    licence = LicenceFactory()
+    url = returning_to(admin_url(Licence, "change", licence.pk), back)
+    fields = {"number": "WCC/8", "kind": "trade", "_save": ""}
+    inlines = {"changes-TOTAL_FORMS": 0, "changes-INITIAL_FORMS": 0}
+    response = admin_client.post(url, fields | inlines)
+    assert response.url == (back if followed else admin_url(Licence, "changelist"))
+
+
+def test_a_day_from_a_link_is_shown_the_polish_way(admin_client):
+    url = admin_url(Licence, "add", granted_on="2025-12-31")
+    assert 'value="31.12.2025"' in admin_client.get(url, headers={"Accept-Language": "pl"}).text
