@@ -7,6 +7,8 @@ from django.db.models import Model
 
 from billing.models.customers import Point
 from billing.models.meters import Meter, Reading
+from billing.models.outages import Outage, Temperature
+from billing.models.substations import Substation
 from billing.models.vat import VatRate
 from common.admin.links import admin_url
 from common.notes import Note
@@ -41,6 +43,10 @@ def _add_supplier_prices(problem: Note, company_id: int) -> str:
     )
 
 
+def _add_temperature(problem: Note, company_id: int) -> str:
+    return admin_url(Temperature, "add", company=company_id, valid_from=problem["day"])
+
+
 def _list_tariffs(problem: Note, company_id: int) -> str:
     return admin_url(TariffVersion, "changelist", company__id__exact=company_id)
 
@@ -51,6 +57,14 @@ REMEDIES: dict[str, Remedy] = {
     "no_first_reading": _add_reading,
     "no_final_reading": _add_reading,
     "no_reading_at_cut": _add_reading,
+    "no_reading_at_outage": _add_reading,
+    "no_use_before_outage": _edit(Outage),
+    "outage_water_above_use": _edit(Outage),
+    "outage_after_warm_month": _edit(Outage),
+    "no_temperature": _add_temperature,
+    "substation_lacks_shares": _edit(Substation),
+    "substation_has_no_basis": _edit(Substation),
+    "in_extra": lambda problem, company_id: _remedy(problem["problem"], company_id),
     "falling_register": _edit(Reading, "reading"),
     "needless_rollover": _edit(Reading, "reading"),
     "rollover_without_digits": _edit(Meter),

@@ -95,11 +95,11 @@ def _readings(issued: QuerySet[Statement]) -> Iterator[str]:
         for _customer, chain in groupby(of_month, key=lambda row: row[1]):
             *_key, number, content = next(chain)
             for part in content["slices"]:
-                ends = {
-                    "opening": date.fromisoformat(part["first"]) - DAY,
-                    "closing": date.fromisoformat(part["last"]),
-                }
                 for use in part["meters"]:
+                    ends = {
+                        "opening": date.fromisoformat(use.get("first", part["first"])) - DAY,
+                        "closing": date.fromisoformat(use.get("last", part["last"])),
+                    }
                     for end, day in ends.items():
                         key, state = (part["point"], use["serial"], day), _state(use[end])
                         if key not in waiting:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import lru_cache
-from itertools import pairwise
+from itertools import chain, pairwise
 
 DAY = timedelta(days=1)
 
@@ -47,6 +47,12 @@ class Period:
             return [self]
         pieces = [Period(first, after - DAY) for first, after in pairwise([self.first, *starts])]
         return [*pieces, Period(starts[-1], self.last)]
+
+    def cut_along(self, others: Iterable[Period]) -> list[Period]:
+        """The pieces that lie wholly inside or wholly outside each of `others`."""
+        inside = filter(None, map(self.overlap, others))
+        edges = ((part.first, min(part.last, date.max - DAY) + DAY) for part in inside)
+        return self.cut_before(chain.from_iterable(edges))
 
     def months(self) -> Iterator[Period]:
         """Every calendar month that the period touches, whole."""

@@ -9,9 +9,15 @@ from django.db.models import Max
 
 from billing.models.customers import Terms
 from billing.models.meters import Installation, Meter, Reading
+from billing.models.outages import Outage
 from billing.models.vat import VatRate
-from billing.operations.marks import issued_in, mark_companies, mark_customers, mark_points
-from billing.queries.month import batches
+from billing.operations.marks import (
+    issued_in,
+    mark_companies,
+    mark_customers,
+    mark_meters,
+    mark_points,
+)
 from common.changes import on_change
 from common.periods import DAY, Period
 from decisions.models.companies import Company
@@ -33,12 +39,17 @@ def readings_changed(readings: Sequence[Reading]) -> None:
         for month in Period(day - reach, day + reach + DAY).months():
             meters_by_month[month] |= meters
     for month, meters in meters_by_month.items():
-        _mark_meters(meters, month)
+        mark_meters(meters, month)
+    # An outage is estimated from the month before it.
+    for outage in Outage.objects.filter(previous=None, agreed=None):
+        before = Period.month_of(outage.valid_from.replace(day=1) - DAY)
+        if outage.meter_id in meters_by_month.get(before, ()):
+            mark_meters({outage.meter_id}, outage.span)
 
 
 @on_change(Meter)
 def meters_changed(meters: Sequence[Meter]) -> None:
-    _mark_meters({meter.pk for meter in meters}, ALWAYS)
+    mark_meters({meter.pk for meter in meters}, ALWAYS)
 
 
 @on_change(Installation)
@@ -50,9 +61,13 @@ def installations_changed(installations: Sequence[Installation]) -> None:
 
 @on_change(Terms)
 def terms_changed(terms: Sequence[Terms]) -> None:
-    for period, customers in _grouped((row.span, row.customer_id) for row in terms).items():
-        if issued_in(period).exists():
-            mark_customers(customers, period)
+    for period, rows in _grouped(
+        (row.span, (row.customer_id, row.point_id)) for row in terms
+    ).items():
+        # A rebate for these days may stand on a later statement.
+        if issued_in(Period(period.first, date.max)).exists():
+            mark_customers({customer for customer, _point in rows}, period)
+            mark_points({point for _customer, point in rows}, period)
 
 
 @on_change(SupplierPrice, VatRate)
@@ -101,13 +116,6 @@ def _mark_versions(versions: Iterable[TariffVersion]) -> None:
             )
             period = Period.between(version.introduced_on, next_on - DAY if next_on else None)
             mark_companies(with_buyers(version.company_id), period)
-
-
-def _mark_meters(meter_ids: set[int], period: Period) -> None:
-    if issued_in(period).exists():
-        for batch in batches(list(meter_ids)):
-            points = Installation.objects.filter(meter__in=batch).values_list("point_id", flat=True)
-            mark_points(set(points), period)
 
 
 def _grouped(pairs: Iterable[tuple[Any, Any]]) -> dict[Any, set[Any]]:

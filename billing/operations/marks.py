@@ -8,9 +8,13 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 
 from billing.models.marks import CorrectionMark
+from billing.models.meters import Installation
+from billing.models.penalties import Penalty
+from billing.models.rebates import Rebate
 from billing.models.statements import Statement
 from billing.queries.chains import load_chains
 from billing.queries.month import batches, compute_bills, terms_during
+from billing.queries.parties import sharing_with
 from billing.rules.corrections import Chain, amounts_differ, correction
 from billing.rules.statement import Bill
 from common.locking import lock
@@ -33,8 +37,16 @@ def mark_customers(customer_ids: Collection[int], period: Period) -> None:
 
 def mark_points(point_ids: Collection[int], period: Period) -> None:
     for batch in batches(list(point_ids)):
-        terms = terms_during(period).filter(point__in=batch)
+        concerned = Q(point__in=batch) | Q(point__in=sharing_with(batch, period))
+        terms = terms_during(period).filter(concerned)
         mark_customers(set(terms.values_list("customer_id", flat=True)), period)
+
+
+def mark_meters(meter_ids: set[int], period: Period) -> None:
+    if issued_in(period).exists():
+        for batch in batches(list(meter_ids)):
+            points = Installation.objects.filter(meter__in=batch).values_list("point_id", flat=True)
+            mark_points(set(points), period)
 
 
 def issued_in(period: Period) -> QuerySet[Statement]:
@@ -48,7 +60,11 @@ def issued_in(period: Period) -> QuerySet[Statement]:
 def _mark(company_ids: Collection[int], period: Period, whose: Q) -> None:
     # An issuer that started before this change either has finished or will wait and see it.
     lock(Company.objects.filter(pk__in=company_ids))
-    ids = list(issued_in(period).filter(whose).values_list("pk", flat=True))
+    ids = [
+        pk
+        for months in (period, *_billed_later(company_ids, period))
+        for pk in issued_in(months).filter(whose).values_list("pk", flat=True)
+    ]
     for batch in batches(ids):
         CorrectionMark.objects.bulk_create(
             [CorrectionMark(statement_id=pk) for pk in batch],
@@ -58,6 +74,13 @@ def _mark(company_ids: Collection[int], period: Period, whose: Q) -> None:
         )
     if ids:
         transaction.on_commit(lambda: check_few_marks(CorrectionMark.objects.all()), robust=True)
+
+
+def _billed_later(company_ids: Collection[int], period: Period) -> list[Period]:
+    """The later months whose statements carry a rebate or penalty for days of the period."""
+    later = Q(company__in=company_ids, first_day__lte=period.last, billed_in__gt=period.last)
+    rows = [*Rebate.objects.filter(later), *Penalty.objects.filter(later)]
+    return sorted({row.months for row in rows if row.period.overlap(period)})
 
 
 def check_few_marks(marks: QuerySet[CorrectionMark]) -> None:

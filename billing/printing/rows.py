@@ -109,7 +109,7 @@ def _slice_heading(part: Slice, subtotal: str) -> Row:
 
 def _meter(use: MeterUse) -> str:
     unit = "m³" if use["unit"] == "m3" else "GJ"
-    name = _("Heat meter %(serial)s") if use["kind"] == "heat" else _("Water meter %(serial)s")
+    name = _("Heat meter %(serial)s") if unit == "GJ" else _("Water meter %(serial)s")
     opening, closing = (_register(end, use, unit) for end in (use["opening"], use["closing"]))
     reading = _("from %(opening)s to %(closing)s, used %(quantity)s") % {
         "opening": opening,

@@ -2,12 +2,16 @@ from collections import defaultdict
 from collections.abc import Collection
 from datetime import date
 
-from django.db.models import Q
+from django.db.models import F, Q
 
 from billing.models.meters import Installation, PinnedReading, Reading
+from billing.models.outages import Outage, Temperature
+from billing.queries.parties import during
+from billing.rules import outages
 from billing.rules import readings as rules
 from billing.rules.facts import Month
-from common.periods import DAY
+from common.amounts import ZERO
+from common.periods import DAY, Period
 from decisions.models.companies import MAX_READING_TOLERANCE
 
 # A pinned reading may date from when the company's tolerance was wider.
@@ -67,3 +71,38 @@ def load_meters(
             )
         )
     return meters
+
+
+def load_outages(
+    month: Month, point_ids: Collection[int]
+) -> dict[int, dict[str, list[outages.Outage]]]:
+    """By point and meter, all outages of the meters that were broken in the month or on its eve."""
+    around = Period(month.period.first - DAY, month.period.last)
+    broken = Outage.objects.filter(during(around), meter__company__code=month.seller["code"])
+    rows = Outage.objects.filter(
+        meter__in=broken.values("meter"), meter__installations__point__in=point_ids
+    ).annotate(point=F("meter__installations__point"), serial=F("meter__serial"))
+    found: dict[int, dict[str, list[outages.Outage]]] = {}
+    temperatures = load_temperatures(month.seller["code"]) if rows else outages.Temperatures()
+    for row in rows:
+        found.setdefault(row.point, {}).setdefault(row.serial, []).append(
+            outages.Outage(
+                period=row.span,
+                temperatures=temperatures,
+                previous=row.previous,
+                water_gj=row.water_gj or ZERO,
+                indoor=row.indoor,
+                outdoor=row.outdoor,
+                previous_outdoor=row.previous_outdoor,
+                agreed=row.agreed,
+                reason=row.reason,
+                id=row.pk,
+            )
+        )
+    return found
+
+
+def load_temperatures(company: str) -> outages.Temperatures:
+    rows = Temperature.objects.filter(company__code=company).order_by()
+    means = rows.values_list("valid_from", "valid_until", "mean")
+    return outages.Temperatures([(Period(first, last), mean) for first, last, mean in means])

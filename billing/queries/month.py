@@ -1,6 +1,5 @@
 """Loads a company's month for the billing rules, a batch of customers in a fixed few queries."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from typing import TypeVar
@@ -9,12 +8,14 @@ from django.db.models import Q, QuerySet
 
 from billing.models.customers import Customer, Terms
 from billing.models.vat import VatRate
-from billing.queries.meters import load_meters
+from billing.queries.extras import customers_with_extras, load_extras
+from billing.queries.parties import during
+from billing.queries.supplies import load_supplies
 from billing.rules.content import Buyer, Seller
-from billing.rules.facts import Account, Month, Point, Supply
+from billing.rules.facts import Account, Month
 from billing.rules.statement import Bill, bill
 from billing.rules.vat import VatTable
-from common.periods import DAY, Period
+from common.periods import Period
 from decisions.models.companies import Company
 from tariffs.queries.books import load_price_book
 from tariffs.rules.pricing import PriceBook
@@ -39,13 +40,12 @@ def compute_bills(
 
 def customers_to_bill(company: Company, first_day: date) -> QuerySet[Customer]:
     supplied = terms_during(Period.month_of(first_day)).values("customer")
-    return Customer.objects.filter(company=company, pk__in=supplied)
+    due = Q(pk__in=supplied) | customers_with_extras(company.code, first_day)
+    return Customer.objects.filter(due, company=company)
 
 
 def terms_during(period: Period) -> QuerySet[Terms]:
-    return Terms.objects.filter(
-        Q(valid_until=None) | Q(valid_until__gte=period.first), valid_from__lte=period.last
-    )
+    return Terms.objects.filter(during(period))
 
 
 def load_month(company: Company, first_day: date, *, book: PriceBook | None = None) -> Month:
@@ -76,61 +76,12 @@ def load_vat_table(company: Company) -> VatTable:
 
 
 def load_accounts(month: Month, customer_ids: Collection[int]) -> dict[int, Account]:
-    terms = list(
-        terms_during(month.period)
-        .filter(customer__in=customer_ids)
-        .order_by()
-        .values_list(
-            "point__code",
-            "valid_from",
-            "valid_until",
-            "point_id",
-            "customer_id",
-            "group",
-            "capacity_mw",
-            "address",
-            named=True,
-        )
-    )
-    terms.sort(key=lambda row: (row.point__code, row.valid_from))
-    points = load_points(month, {row.point_id: row.point__code for row in terms})
-    supplies = defaultdict(list)
-    for row in terms:
-        period = Period.between(row.valid_from, row.valid_until)
-        supplies[row.customer_id].append(
-            Supply(points[row.point_id], period, row.group, row.capacity_mw, row.address)
-        )
-    return {pk: Account(buyer, supplies[pk]) for pk, buyer in _load_buyers(customer_ids).items()}
-
-
-def load_points(month: Month, codes: dict[int, str]) -> dict[int, Point]:
-    handovers = _load_handovers(month, codes.keys())
-    meters = load_meters(month, codes.keys(), whole_history_at=handovers.keys())
+    supplies = load_supplies(month, customer_ids)
+    extras = load_extras(month.seller["code"], month.period.first, customer_ids)
     return {
-        pk: Point(code, meters[pk], handovers.get(pk, frozenset()), pk)
-        for pk, code in codes.items()
+        pk: Account(buyer, supplies[pk], extras.get(pk, ()), pk)
+        for pk, buyer in _load_buyers(customer_ids).items()
     }
-
-
-def _load_handovers(month: Month, point_ids: Collection[int]) -> dict[int, frozenset[date]]:
-    """Per point, the days around each start or end of a customer's supply inside the month."""
-    first, last = month.period.first, month.period.last
-    changing = Terms.objects.filter(
-        Q(valid_from__range=(first + DAY, last)) | Q(valid_until__range=(first, last - DAY)),
-        point__in=point_ids,
-    )
-    starts, ends = set(), set()
-    for point, customer, since, until in changing.order_by().values_list(
-        "point_id", "customer_id", "valid_from", "valid_until"
-    ):
-        starts.add((point, customer, since - DAY))
-        ends.add((point, customer, until))
-    days = defaultdict(set)
-    # Where one customer's terms merely change, an end and a start cancel out.
-    for point, _customer, day in starts ^ ends:
-        if day and first <= day < last:
-            days[point] |= {day, day + DAY}
-    return {point: frozenset(found) for point, found in days.items()}
 
 
 def _load_buyers(customer_ids: Collection[int]) -> dict[int, Buyer]:

@@ -55,6 +55,9 @@ class MeterUse(TypedDict):
     #: Closing less opening, in GJ or m³.
     quantity: str
     rollover: NotRequired[bool]
+    #: The days measured, where an outage leaves only some of the slice's.
+    first: NotRequired[str]
+    last: NotRequired[str]
 
 
 class Slice(TypedDict):

@@ -1,12 +1,13 @@
 """Writes down how a statement was reached, in the shapes of `billing.rules.content`."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
 from billing.rules import content
 from billing.rules.facts import Supply
 from billing.rules.readings import Register, Use
 from billing.rules.vat import VatTotal
+from common.notes import Note
 from common.periods import Period
 from tariffs.rules.pricing import Rate, SupplierRow
 from tariffs.rules.validity import Version
@@ -17,19 +18,24 @@ def plain(value: Decimal) -> str:
     return f"{value.normalize():f}"
 
 
-def slice_record(supply: Supply, period: Period, uses: Iterable[Use]) -> content.Slice:
-    return {
+def slice_record(
+    supply: Supply, period: Period, uses: Iterable[Use], notes: Sequence[Note] = ()
+) -> content.Slice:
+    record: content.Slice = {
         "point": supply.point.code,
         "address": supply.address,
         "first": period.first.isoformat(),
         "last": period.last.isoformat(),
         "group": supply.group,
         "capacity_mw": plain(supply.capacity_mw),
-        "meters": [meter_record(use) for use in uses],
+        "meters": [_meter_record(use, period) for use in uses],
     }
+    if notes:
+        record["notes"] = [each.to_json() for each in notes]
+    return record
 
 
-def meter_record(use: Use) -> content.MeterUse:
+def _meter_record(use: Use, whole_slice: Period) -> content.MeterUse:
     record: content.MeterUse = {
         "serial": use.meter.serial,
         "kind": use.meter.kind,
@@ -40,6 +46,8 @@ def meter_record(use: Use) -> content.MeterUse:
     }
     if use.closing.rollovers != use.opening.rollovers:
         record["rollover"] = True
+    if use.period != whole_slice:
+        record["first"], record["last"] = use.period.first.isoformat(), use.period.last.isoformat()
     return record
 
 

@@ -34,6 +34,11 @@ class Line(NamedTuple):
     reversal: bool = False
 
 
+def paragraph(number: str) -> str:
+    """A line's legal basis in the heat tariff regulation."""
+    return f"§ {number}, Dz.U. 2020 poz. 718"
+
+
 class Usage(NamedTuple):
     capacity_mw: Decimal
     heat_gj: Decimal = ZERO

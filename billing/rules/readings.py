@@ -69,6 +69,7 @@ class Use(NamedTuple):
     meter: Meter
     opening: Register
     closing: Register
+    period: Period
 
     @property
     def quantity(self) -> Decimal:
@@ -76,9 +77,14 @@ class Use(NamedTuple):
 
 
 def closing_reading(readings: Sequence[Reading], last_day: date, tolerance: int) -> Reading | None:
-    """The reading nearest a month's last day, within the tolerance; on a tie, the earlier."""
+    """The reading nearest a month's last day, within the tolerance; on a tie, the earlier.
+
+    Any real reading beats an estimate.
+    """
     near = [reading for reading in readings if abs((reading.day - last_day).days) <= tolerance]
-    return min(near, key=lambda reading: _remoteness(reading.day, last_day), default=None)
+    return min(
+        near, key=lambda each: (each.estimated, _remoteness(each.day, last_day)), default=None
+    )
 
 
 def _remoteness(day: date, last_day: date) -> tuple[int, date]:
@@ -123,7 +129,7 @@ class Timeline:
         (opening, first, _), (closing, _, last) = ends
         for before, after in pairwise(self._registers[first : last + 1]):
             self._check_step(before, after)
-        return Use(self.meter, opening, closing)
+        return Use(self.meter, opening, closing, period)
 
     def _in_service(self) -> list[Reading]:
         meter = self.meter

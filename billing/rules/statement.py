@@ -1,15 +1,18 @@
 """One customer's bill for one month, over all its delivery points."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import date
 from decimal import Decimal
+from functools import partial
 
 from billing.rules import evidence
 from billing.rules.content import Content, Slice
-from billing.rules.facts import Account, Month, Point, Supply
+from billing.rules.contracts import contract_lines
+from billing.rules.extras import Pricing
+from billing.rules.facts import Account, Month, Supply
 from billing.rules.lines import Line, Usage, charge_lines
-from billing.rules.readings import Timeline, Use, first_gap
+from billing.rules.metering import CARRIER, HEAT, HOT_WATER, Gauge, Measure, Pins
+from billing.rules.substations import Sharing
 from billing.rules.vat import VatTotal, vat_totals
 from common.amounts import ZERO
 from common.notes import Note, Obstacle, note
@@ -17,6 +20,9 @@ from common.periods import Period
 from tariffs.rules.prices import GroupKind
 from tariffs.rules.pricing import Quote, Rate, SupplierRow
 from tariffs.rules.validity import Version
+
+_NOTHING = Measure()
+_END_READINGS = ("no_closing_reading", "no_first_reading", "no_final_reading")
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,8 +32,8 @@ class Bill:
     totals: Sequence[VatTotal] = ()
     #: Why the bill is held. A held bill has no lines.
     problems: Sequence[Note] = ()
-    #: For a meter's id and a month's last day, the day of the reading that issuing will pin.
-    pins: dict[tuple[int, date], date] = field(default_factory=dict)
+    #: The readings that issuing will pin.
+    pins: Pins = field(default_factory=dict)
     #: The tariff versions that issuing will lock.
     version_ids: frozenset[int] = frozenset()
 
@@ -51,18 +57,11 @@ class Bill:
 def bill(account: Account, month: Month) -> Bill:
     draft = _Draft(month)
     for supply in account.supplies:
-        for period, quote in slices(supply, month):
+        for period, quote in month.slices(supply):
             draft.add_slice(supply, period, quote)
+    if account.extras:
+        draft.add_extras(account)
     return draft.finish(account)
-
-
-def slices(supply: Supply, month: Month) -> Iterator[tuple[Period, Quote]]:
-    """The supply's days in the month, cut where its prices or the VAT rate change."""
-    supplied = supply.period.overlap(month.period)
-    if supplied:
-        for stretch, quote in month.book.stretches(supply.group, supplied):
-            for period in month.vat.cut(stretch):
-                yield period, quote
 
 
 class _Draft:
@@ -70,39 +69,50 @@ class _Draft:
 
     def __init__(self, month: Month) -> None:
         self.month = month
+        self.gauge = Gauge(month)
+        self.problems = self.gauge.problems
         self.lines: list[Line] = []
         self.slices: list[Slice] = []
-        self.problems: dict[Note, None] = {}
         self.sources: dict[Version | SupplierRow, Period] = {}
         self.blends: dict[Rate, Period] = {}
-        self.timelines: dict[tuple[str, str], Timeline] = {}
+        self.shared_pins: Pins = {}
 
     def add_slice(self, supply: Supply, period: Period, quote: Quote) -> None:
-        point = supply.point
-        heat = self._measure(point, "heat", period)
-        carrier = (
-            self._measure(point, "carrier", period) if _pays_for_carrier(supply, quote) else []
-        )
-        if gap := first_gap([meter for meter in point.meters if meter.kind == "heat"], period):
-            self._hold(point, [gap])
-        usage = Usage(supply.capacity_mw, _total(heat), _total(carrier), _is_estimated(heat))
+        contract = supply.contract_on(period.first) if supply.contracts else None
+        if contract:
+            quote = contract.payable(quote)
+        heat, carrier, hot_water = self._measure(supply, period, quote)
+        usage = Usage(supply.capacity_mw, heat.quantity, carrier.quantity, heat.estimated)
+        make_lines = partial(contract_lines, contract) if contract else charge_lines
         try:
-            self.lines += charge_lines(
+            self.lines += make_lines(
                 quote=quote,
                 usage=usage,
                 period=period,
                 vat_rate=self.month.vat.rate_on(period.first),
-                point=point.code,
+                point=supply.point.code,
                 group=supply.group,
             )
         except Obstacle as obstacle:
-            self._hold(point, obstacle.notes)
-        self.slices.append(evidence.slice_record(supply, period, heat + carrier))
-        for source in quote.sources:
-            self.sources[source] = _spanning(self.sources.get(source), period)
+            self.gauge.hold(supply.point, obstacle.notes)
+        uses = heat.uses + hot_water.uses + carrier.uses
+        notes = hot_water.notes + heat.notes + carrier.notes
+        self.slices.append(evidence.slice_record(supply, period, uses, notes))
+        self._rest_on(quote, period)
         for rate in quote.rates:
             if rate.blend and usage.quantity(rate.charge):
                 self.blends[rate] = _spanning(self.blends.get(rate), period)
+
+    def add_extras(self, account: Account) -> None:
+        pricing = Pricing(self.month.book, self.month.vat, account.buyer["language"])
+        for extra in account.extras:
+            try:
+                self.lines += extra.lines(account.id, pricing)
+            except Obstacle as obstacle:
+                for problem in obstacle.notes:
+                    self.problems[note("in_extra", problem=problem)] = None
+        for quote, period in pricing.consulted:
+            self._rest_on(quote, period)
 
     def finish(self, account: Account) -> Bill:
         names = self.month.company_names
@@ -114,11 +124,11 @@ class _Draft:
             "blends": [],
         }
         if self.problems:
-            return Bill(content, problems=list(self.problems))
+            return Bill(content, problems=_without_echoes(list(self.problems)))
         content["slices"] = self.slices
-        content["basis"] = [
-            evidence.basis_record(source, used, names) for source, used in self.sources.items()
-        ]
+        for source, used in self.sources.items():
+            if (record := evidence.basis_record(source, used, names)) not in content["basis"]:
+                content["basis"].append(record)
         content["blends"] = [
             evidence.blend_record(rate, used) for rate, used in self.blends.items()
         ]
@@ -126,35 +136,51 @@ class _Draft:
             content=content,
             lines=self.lines,
             totals=vat_totals((line.vat_rate, line.net) for line in self.lines),
-            pins={
-                (timeline.meter.id, end): day
-                for timeline in self.timelines.values()
-                for end, day in timeline.closings_used.items()
-            },
+            pins=self.shared_pins | self.gauge.pins,
             version_ids=frozenset(
                 source.id for source in self.sources if isinstance(source, Version)
             ),
         )
 
-    def _measure(self, point: Point, kind: str, period: Period) -> list[Use]:
-        uses = []
-        for meter in point.meters:
-            if meter.kind != kind or not meter.in_service.overlap(period):
-                continue
-            key = point.code, meter.serial
-            if key not in self.timelines:
-                self.timelines[key] = Timeline(
-                    meter, self.month.period, self.month.reading_tolerance, point.handovers
-                )
-            try:
-                uses.append(self.timelines[key].use(period))
-            except Obstacle as obstacle:
-                self._hold(point, obstacle.notes)
-        return uses
+    def _measure(
+        self, supply: Supply, period: Period, quote: Quote
+    ) -> tuple[Measure, Measure, Measure]:
+        """Heat and carrier to bill, and the hot water by which some of that heat was shared."""
+        point, gauge = supply.point, self.gauge
+        member = supply.membership_on(period.first) if supply.memberships else None
+        heat = Measure()
+        if not member or member.substation.utility_runs_pipes:
+            heat = gauge.measure(point, HEAT, period)
+            if not member or member.heating_mw != 0:
+                gauge.require_heat_meter(point, period)
+        pays_for_carrier = _pays_for_carrier(supply, quote)
+        carrier = gauge.measure(point, CARRIER, period) if pays_for_carrier else Measure()
+        if not member:
+            return heat, carrier, _NOTHING
+        sharing = Sharing.of(member.substation, self.month)
+        self.problems.update(sharing.gauge.problems)
+        self.shared_pins |= sharing.gauge.pins
+        heat.add(sharing.share(supply, "heat", period))
+        if pays_for_carrier:
+            carrier.add(sharing.share(supply, "carrier", period))
+        if not sharing.goes_by_hot_water(period):
+            return heat, carrier, _NOTHING
+        return heat, carrier, gauge.measure(point, HOT_WATER, period)
 
-    def _hold(self, point: Point, problems: Sequence[Note]) -> None:
-        for problem in problems:
-            self.problems[note("at_point", point=point.code, row=point.id, problem=problem)] = None
+    def _rest_on(self, quote: Quote, period: Period) -> None:
+        for source in quote.sources:
+            self.sources[source] = _spanning(self.sources.get(source), period)
+
+
+def _without_echoes(problems: list[Note]) -> list[Note]:
+    """A cut cannot be interpolated until the meter's other missing readings arrive: name those."""
+    causes = [problem["problem"] if problem.code == "at_point" else problem for problem in problems]
+    lacking = {cause["meter"] for cause in causes if cause.code in _END_READINGS}
+    return [
+        problem
+        for problem, cause in zip(problems, causes, strict=True)
+        if not (cause.code == "no_reading_at_cut" and cause["meter"] in lacking)
+    ]
 
 
 def _pays_for_carrier(supply: Supply, quote: Quote) -> bool:
@@ -163,14 +189,6 @@ def _pays_for_carrier(supply: Supply, quote: Quote) -> bool:
     return not (
         isinstance(version, Version) and version.groups[supply.group].kind == GroupKind.LOCAL
     )
-
-
-def _total(uses: Sequence[Use]) -> Decimal:
-    return sum((use.quantity for use in uses), ZERO)
-
-
-def _is_estimated(uses: Sequence[Use]) -> bool:
-    return any(use.closing.reading and use.closing.reading.estimated for use in uses)
 
 
 def _spanning(earlier: Period | None, period: Period) -> Period:

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date
 from difflib import get_close_matches
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 from django.db.models import Model, QuerySet
@@ -208,4 +208,7 @@ class Reference(Code, ForeignKeyWidget):
         if len(self.written) < FEW_CODES:
             wanted = [code for text in self.written for code in codes.fitting(text)]
             records = records.filter(**{f"{self.field}__in": wanted})
-        return {getattr(record, self.field): record for record in records}
+        return {self.code_of(record): record for record in records}
+
+    def code_of(self, record: Model) -> Any:
+        return reduce(getattr, self.field.split("__"), record)

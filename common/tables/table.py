@@ -105,7 +105,7 @@ class Column(Field):
 
     def value_of(self, instance: Model) -> Any:
         value = amount_of(self.get_value(instance))
-        return getattr(value, self.widget.field) if self.is_reference and value else value
+        return self.widget.code_of(value) if self.is_reference and value else value
 
 
 @dataclass(frozen=True)

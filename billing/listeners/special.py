@@ -1,0 +1,60 @@
+"""Which issued statements may rest on a changed substation, outage, contract or extra."""
+
+from collections.abc import Sequence
+
+from billing.models.billable import Billable
+from billing.models.contracts import Contract
+from billing.models.other_charges import OtherCharge
+from billing.models.outages import Outage, Temperature
+from billing.models.penalties import Penalty
+from billing.models.rebates import Rebate
+from billing.models.substations import Building, Substation
+from billing.models.vat_treatments import VatTreatment
+from billing.operations.marks import mark_customers, mark_meters, mark_points
+from common.changes import on_change
+from common.periods import Period, add_months
+
+
+@on_change(Substation)
+def substations_changed(substations: Sequence[Substation]) -> None:
+    mark_points({row.point_id for row in substations}, Period.between(None, None))
+
+
+@on_change(Building)
+def buildings_changed(buildings: Sequence[Building]) -> None:
+    for row in buildings:
+        mark_points({row.point_id, row.substation.point_id}, row.span)
+
+
+@on_change(Contract)
+def contracts_changed(contracts: Sequence[Contract]) -> None:
+    for row in contracts:
+        mark_points({row.point_id}, row.span)
+
+
+@on_change(Outage)
+def outages_changed(outages: Sequence[Outage]) -> None:
+    for row in outages:
+        mark_meters({row.meter_id}, row.span)
+
+
+@on_change(Temperature)
+def temperatures_changed(temperatures: Sequence[Temperature]) -> None:
+    outages = Outage.objects.filter(meter__company__in={row.company_id for row in temperatures})
+    for outage in outages:
+        needed = Period(add_months(outage.valid_from.replace(day=1), -1), outage.span.last)
+        if any(row.span.overlap(needed) for row in temperatures):
+            outages_changed([outage])
+
+
+@on_change(Rebate, Penalty, OtherCharge)
+def extras_changed(rows: Sequence[Billable]) -> None:
+    for row in rows:
+        mark_customers({party.customer for party in row.parties()}, row.months)
+
+
+@on_change(VatTreatment)
+def treatments_changed(treatments: Sequence[VatTreatment]) -> None:
+    for row in treatments:
+        for model in (Rebate, Penalty):
+            extras_changed(list(model.objects.filter(company=row.company_id, kind=row.kind)))

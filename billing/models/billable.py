@@ -1,0 +1,113 @@
+"""The base of the facts that add lines to a statement: rebates, penalties and other charges."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any, ClassVar
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.db.models import Max
+from django.utils.translation import gettext_lazy as _
+
+from billing.models.statements import Statement, StatementLine
+from billing.rules.extras import Party
+from common.fields import ZlotyField
+from common.periods import Period, add_months
+from decisions.models.base import Tracked
+from decisions.models.companies import Company
+
+#: Longer than any claim lasts. It stops a mistyped year from pricing centuries.
+MOST_DAYS = 3660
+
+
+def megawatts_field(label: Any, help_text: Any = "") -> Any:
+    return models.DecimalField(
+        label, max_digits=11, decimal_places=6, null=True, blank=True, help_text=help_text
+    )
+
+
+def agreed_amount_field() -> Any:
+    return ZlotyField(
+        _("agreed amount"), null=True, blank=True, help_text=_("Net, in place of the formula.")
+    )
+
+
+class Billable(Tracked):
+    """It stands on the statements of `billed_in` and on no others, so it is billed once."""
+
+    #: The charges of the lines that it can give.
+    charges: ClassVar[Sequence[str]]
+
+    company = models.ForeignKey(
+        Company, models.PROTECT, related_name="+", verbose_name=_("company")
+    )
+    billed_in = models.DateField(
+        _("billed in"),
+        blank=True,
+        db_index=True,
+        help_text=_("If empty, the first month that is not yet issued."),
+    )
+
+    class Meta:
+        abstract = True
+
+    @property
+    def period(self) -> Period:
+        """The days that it is about."""
+        raise NotImplementedError
+
+    @property
+    def months(self) -> Period:
+        """The months on whose statements it stands."""
+        return Period.month_of(self.billed_in)
+
+    def parties(self) -> list[Party]:
+        raise NotImplementedError
+
+    def issued_lines(self) -> models.QuerySet[StatementLine]:
+        return StatementLine.objects.filter(
+            statement__customer__in={party.customer for party in self.parties()},
+            statement__month__range=(self.months.first, self.months.last),
+            statement__status=Statement.Status.ISSUED,
+            charge__in=self.charges,
+        )
+
+    def place_in_month(self, earliest: date) -> None:
+        """Settle `billed_in`, once the other fields are known to be valid."""
+        customers = {party.customer for party in self.parties()}
+        if not customers:
+            raise ValidationError(_("Nobody is supplied from this point on those days."))
+        stored = type(self)._base_manager.filter(pk=self.pk).first() if self.pk else None
+        earliest = earliest.replace(day=1)
+        if self.billed_in:
+            self.billed_in = self.billed_in.replace(day=1)
+        else:
+            self.billed_in = stored.billed_in if stored else first_open_month(customers, earliest)
+        if self.billed_in < earliest:
+            raise ValidationError(_("It cannot be billed in a month before it happened."))
+        if stored and stored.billed_in != self.billed_in and stored.issued_lines().exists():
+            raise ValidationError(
+                _("It is on an issued statement for %(month)s, so its month cannot change."),
+                params={"month": f"{stored.billed_in:%Y-%m}"},
+            )
+
+
+def first_open_month(customer_ids: set[int], earliest: date) -> date:
+    issued = Statement.objects.filter(customer__in=customer_ids, status=Statement.Status.ISSUED)
+    last = issued.aggregate(month=Max("month"))["month"]
+    return max(earliest, add_months(last, 1)) if last else earliest
+
+
+def require(row: models.Model, *names: str) -> None:
+    if missing := [name for name in names if getattr(row, name) in (None, "")]:
+        raise ValidationError(dict.fromkeys(missing, _("This kind needs it.")))
+
+
+def forbid(row: models.Model, *names: str) -> None:
+    if stray := [name for name in names if getattr(row, name) is not None]:
+        raise ValidationError(dict.fromkeys(stray, _("This kind does not use it. Leave it empty.")))
+
+
+def check_length(days: int) -> None:
+    if days > MOST_DAYS:
+        raise ValidationError(_("The period is over ten years long. Check its dates."))

@@ -1,0 +1,117 @@
+"""What a point's meters give for some days of a month, measured or estimated."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from billing.rules.facts import Month, Point
+from billing.rules.outages import Outage, estimate
+from billing.rules.readings import Meter, Timeline, Use, first_gap
+from common.amounts import ZERO
+from common.notes import Note, Obstacle, note
+from common.periods import DAY, Period
+
+HEAT = ("heat", "hot_water_heat")
+HOT_WATER_HEAT = ("hot_water_heat",)
+HOT_WATER = ("hot_water",)
+CARRIER = ("carrier",)
+
+#: For a meter's id and a month's last day, the day of the reading that closed the month.
+Pins = dict[tuple[int, date], date]
+
+
+@dataclass(slots=True)
+class Measure:
+    quantity: Decimal = ZERO
+    estimated: bool = False
+    uses: list[Use] = field(default_factory=list)
+    #: The working of what was not simply read off a meter.
+    notes: list[Note] = field(default_factory=list)
+
+    def add(self, other: "Measure") -> None:
+        self.quantity += other.quantity
+        self.estimated |= other.estimated
+        self.uses += other.uses
+        self.notes += other.notes
+
+
+class Gauge:
+    """Measures within one month. It gathers every problem, so that staff see all at once."""
+
+    def __init__(self, month: Month) -> None:
+        self.month = month
+        self.problems: dict[Note, None] = {}
+        self._timelines: dict[tuple[str, str], Timeline] = {}
+
+    def measure(self, point: Point, kinds: Collection[str], period: Period) -> Measure:
+        measure = Measure()
+        for meter in point.meters:
+            if meter.kind in kinds and meter.in_service.overlap(period):
+                outages = point.outages.get(meter.serial, ())
+                pieces = period.cut_along(each.period for each in outages) if outages else [period]
+                for piece in pieces:
+                    try:
+                        self._add(measure, point, meter, piece, outages)
+                    except Obstacle as obstacle:
+                        self.hold(point, obstacle.notes)
+        return measure
+
+    def require_heat_meter(self, point: Point, period: Period) -> None:
+        if gap := first_gap([meter for meter in point.meters if meter.kind in HEAT], period):
+            self.hold(point, [gap])
+
+    def hold(self, point: Point, problems: Iterable[Note]) -> None:
+        for problem in problems:
+            self.problems[note("at_point", point=point.code, row=point.id, problem=problem)] = None
+
+    @property
+    def pins(self) -> Pins:
+        return {
+            (timeline.meter.id, end): day
+            for timeline in self._timelines.values()
+            for end, day in timeline.closings_used.items()
+        }
+
+    def _add(
+        self, measure: Measure, point: Point, meter: Meter, days: Period, outages: Sequence[Outage]
+    ) -> None:
+        if outages and not meter.in_service.overlap(days):
+            return
+        if outage := next((each for each in outages if days.first in each.period), None):
+            others = [each for each in outages if each is not outage]
+            quantity, working = estimate(
+                outage,
+                meter,
+                days.overlap(meter.in_service) or days,
+                others=others,
+                tolerance=self.month.reading_tolerance,
+            )
+            measure.add(Measure(quantity, estimated=True, notes=[working]))
+            return
+        use = self._timeline(point, meter, outages).use(days)
+        for register in (use.opening, use.closing) if outages else ():
+            # Interpolating there would lean on what the broken meter showed.
+            if register.reading is None and register.day in _edges(outages):
+                facts = {"meter": meter.serial, "day": register.day}
+                raise Obstacle(note("no_reading_at_outage", row=meter.id, **facts))
+        measure.quantity += use.quantity
+        measure.estimated |= bool(use.closing.reading and use.closing.reading.estimated)
+        measure.uses.append(use)
+
+    def _timeline(self, point: Point, meter: Meter, outages: Sequence[Outage]) -> Timeline:
+        key = point.code, meter.serial
+        if key not in self._timelines:
+            handovers = point.handovers
+            if outages:
+                edges = [day for day in _edges(outages) if day in self.month.period]
+                handovers = handovers.union(edges, (day + DAY for day in edges))
+            self._timelines[key] = Timeline(
+                meter, self.month.period, self.month.reading_tolerance, handovers
+            )
+        return self._timelines[key]
+
+
+def _edges(outages: Sequence[Outage]) -> list[date]:
+    """The days at whose end the meter broke, or worked again."""
+    return [day for each in outages for day in (each.period.first - DAY, each.period.last)]
