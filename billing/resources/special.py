@@ -45,8 +45,18 @@ class _DatedTable(CompanyTable):
 class _BillableTable(CompanyTable):
     aliases = _ALIASES
     month_field = "billed_in"
+    #: The model fills these in when they are empty, so an empty cell leaves what it filled in.
+    derived: tuple[str, ...] = ("billed_in",)
 
     billed_in = Column("billed_in", Month())
+
+    def import_instance(self, instance: Any, row: dict[str, Any], **kwargs: Any) -> None:
+        said = {
+            name: value
+            for name, value in row.items()
+            if name not in self.derived or value not in (None, "")
+        }
+        super().import_instance(instance, said, **kwargs)
 
 
 class SubstationPoints(CompanyTable):
@@ -187,6 +197,7 @@ class Rebates(_BillableTable):
 class Penalties(_BillableTable):
     name = "penalties"
     rank = 158
+    derived = ("billed_in", "from", "group", "capacity_mw")
 
     customer = Column("customer", Reference(Customer))
     point = Column("point", Reference(Point))
