@@ -18,6 +18,7 @@ from billing.operations.marks import (
     mark_meters,
     mark_points,
 )
+from billing.queries.month import batches
 from billing.queries.parties import sharing_with
 from common.changes import on_change
 from common.periods import DAY, Period
@@ -32,7 +33,7 @@ ALWAYS = Period.between(None, None)
 @on_change(Reading)
 def readings_changed(readings: Sequence[Reading]) -> None:
     reach = (Company.objects.aggregate(days=Max("reading_tolerance_days"))["days"] or 0) * DAY
-    meters_by_month: defaultdict[date, set[int]] = defaultdict(set)
+    meters_by_month: defaultdict[Period, set[int]] = defaultdict(set)
     for day, meters in _grouped(
         (reading.read_on, reading.meter_id) for reading in readings
     ).items():

@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 import django.db.models.deletion
 import django.utils.timezone
 import djmoney.models.fields
@@ -824,6 +826,67 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalTemperature",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                ("valid_from", models.DateField(verbose_name="from")),
+                (
+                    "valid_until",
+                    models.DateField(
+                        blank=True, help_text="If empty, that one day.", verbose_name="until"
+                    ),
+                ),
+                (
+                    "mean",
+                    models.DecimalField(
+                        decimal_places=2, max_digits=4, verbose_name="mean outdoor temperature [°C]"
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical outdoor temperature",
+                "verbose_name_plural": "historical outdoor temperatures",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalVatRate",
             fields=[
                 (
@@ -878,6 +941,72 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical VAT rate",
                 "verbose_name_plural": "historical VAT rates",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalVatTreatment",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            (
+                                "late_heating",
+                                "late start or end of heating, or too long a summer break",
+                            ),
+                            ("limited_power", "limited power"),
+                            ("no_contract", "heat taken without a contract"),
+                            ("tampering", "meter bypassed or tampered with"),
+                            ("excess_capacity", "ordered capacity exceeded"),
+                        ],
+                        max_length=20,
+                        verbose_name="rebate or penalty",
+                    ),
+                ),
+                ("outside_vat", models.BooleanField(default=True, verbose_name="outside VAT")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical VAT on a rebate or penalty",
+                "verbose_name_plural": "historical VAT on rebates and penalties",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -1043,6 +1172,251 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalOutage",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "valid_from",
+                    models.DateField(help_text="The first day not measured.", verbose_name="from"),
+                ),
+                (
+                    "valid_until",
+                    models.DateField(
+                        blank=True,
+                        help_text="Empty while the meter is still broken.",
+                        null=True,
+                        verbose_name="until",
+                    ),
+                ),
+                (
+                    "previous",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=3,
+                        help_text="In GJ or m³. If empty, taken from the meter's readings.",
+                        max_digits=12,
+                        null=True,
+                        verbose_name="use in the month before",
+                    ),
+                ),
+                (
+                    "water_gj",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=3,
+                        help_text="This part does not depend on the weather.",
+                        max_digits=12,
+                        null=True,
+                        verbose_name="of which for hot water [GJ]",
+                    ),
+                ),
+                (
+                    "indoor",
+                    models.DecimalField(
+                        decimal_places=2,
+                        default=Decimal("20"),
+                        max_digits=4,
+                        verbose_name="indoor temperature [°C]",
+                    ),
+                ),
+                (
+                    "outdoor",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="If empty, taken from the table of outdoor temperatures.",
+                        max_digits=4,
+                        null=True,
+                        verbose_name="outdoors during the outage [°C]",
+                    ),
+                ),
+                (
+                    "previous_outdoor",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="If empty, taken from the table of outdoor temperatures.",
+                        max_digits=4,
+                        null=True,
+                        verbose_name="outdoors in the month before [°C]",
+                    ),
+                ),
+                (
+                    "agreed",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=3,
+                        help_text="In GJ or m³, for the whole outage, in place of the formula.",
+                        max_digits=12,
+                        null=True,
+                        verbose_name="agreed quantity",
+                    ),
+                ),
+                (
+                    "reason",
+                    models.CharField(
+                        blank=True,
+                        help_text="It is printed on the statement.",
+                        max_length=200,
+                        verbose_name="reason",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "meter",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.meter",
+                        verbose_name="meter",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical meter outage",
+                "verbose_name_plural": "historical meter outages",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Outage",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "valid_from",
+                    models.DateField(help_text="The first day not measured.", verbose_name="from"),
+                ),
+                (
+                    "valid_until",
+                    models.DateField(
+                        blank=True,
+                        help_text="Empty while the meter is still broken.",
+                        null=True,
+                        verbose_name="until",
+                    ),
+                ),
+                (
+                    "previous",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=3,
+                        help_text="In GJ or m³. If empty, taken from the meter's readings.",
+                        max_digits=12,
+                        null=True,
+                        verbose_name="use in the month before",
+                    ),
+                ),
+                (
+                    "water_gj",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=3,
+                        help_text="This part does not depend on the weather.",
+                        max_digits=12,
+                        null=True,
+                        verbose_name="of which for hot water [GJ]",
+                    ),
+                ),
+                (
+                    "indoor",
+                    models.DecimalField(
+                        decimal_places=2,
+                        default=Decimal("20"),
+                        max_digits=4,
+                        verbose_name="indoor temperature [°C]",
+                    ),
+                ),
+                (
+                    "outdoor",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="If empty, taken from the table of outdoor temperatures.",
+                        max_digits=4,
+                        null=True,
+                        verbose_name="outdoors during the outage [°C]",
+                    ),
+                ),
+                (
+                    "previous_outdoor",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="If empty, taken from the table of outdoor temperatures.",
+                        max_digits=4,
+                        null=True,
+                        verbose_name="outdoors in the month before [°C]",
+                    ),
+                ),
+                (
+                    "agreed",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=3,
+                        help_text="In GJ or m³, for the whole outage, in place of the formula.",
+                        max_digits=12,
+                        null=True,
+                        verbose_name="agreed quantity",
+                    ),
+                ),
+                (
+                    "reason",
+                    models.CharField(
+                        blank=True,
+                        help_text="It is printed on the statement.",
+                        max_length=200,
+                        verbose_name="reason",
+                    ),
+                ),
+                (
+                    "meter",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="outages",
+                        to="billing.meter",
+                        verbose_name="meter",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "meter outage",
+                "verbose_name_plural": "meter outages",
+                "ordering": ["-valid_from", "meter_id"],
+            },
+        ),
+        migrations.CreateModel(
             name="PinnedReading",
             fields=[
                 (
@@ -1091,6 +1465,283 @@ class Migration(migrations.Migration):
                 "verbose_name": "delivery point",
                 "verbose_name_plural": "delivery points",
                 "ordering": ["company_id", "code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Penalty",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "billed_in",
+                    models.DateField(
+                        blank=True,
+                        db_index=True,
+                        help_text="If empty, the first month that is not yet issued.",
+                        verbose_name="billed in",
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("no_contract", "heat taken without a contract"),
+                            ("tampering", "meter bypassed or tampered with"),
+                            ("excess_capacity", "ordered capacity exceeded"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("protocol", models.CharField(max_length=60, verbose_name="protocol number")),
+                (
+                    "first_day",
+                    models.DateField(
+                        blank=True,
+                        help_text="If empty: a year for heat taken without a contract, otherwise one month.",
+                        verbose_name="from",
+                    ),
+                ),
+                ("last_day", models.DateField(verbose_name="until")),
+                (
+                    "group",
+                    models.CharField(
+                        blank=True,
+                        help_text="If empty, the point's.",
+                        max_length=60,
+                        verbose_name="tariff group",
+                    ),
+                ),
+                (
+                    "capacity_mw",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=6,
+                        help_text="The capacity taken, or the excess. For a tampered meter, the ordered one if empty.",
+                        max_digits=11,
+                        null=True,
+                        verbose_name="capacity [MW]",
+                    ),
+                ),
+                (
+                    "heat_gj",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=3,
+                        help_text="Over the whole period.",
+                        max_digits=12,
+                        null=True,
+                        verbose_name="heat [GJ]",
+                    ),
+                ),
+                (
+                    "agreed_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                        null=True,
+                    ),
+                ),
+                (
+                    "agreed",
+                    common.fields.ZlotyField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="Net, in place of the formula.",
+                        max_digits=14,
+                        null=True,
+                        verbose_name="agreed amount",
+                    ),
+                ),
+                (
+                    "reason",
+                    models.CharField(
+                        blank=True,
+                        help_text="It is printed on the statement.",
+                        max_length=200,
+                        verbose_name="reason",
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="penalties",
+                        to="billing.customer",
+                        verbose_name="customer",
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="penalties",
+                        to="billing.point",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "penalty",
+                "verbose_name_plural": "penalties",
+                "ordering": ["-last_day", "-pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="OtherCharge",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "billed_in",
+                    models.DateField(
+                        blank=True,
+                        db_index=True,
+                        help_text="If empty, the first month that is not yet issued.",
+                        verbose_name="billed in",
+                    ),
+                ),
+                (
+                    "reference",
+                    models.CharField(
+                        help_text="Your own number, such as the contract's.",
+                        max_length=60,
+                        verbose_name="reference",
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("other", "other charge"),
+                            ("room", "room lent for the substation"),
+                            ("connection", "connection fee"),
+                        ],
+                        default="other",
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                (
+                    "description",
+                    models.CharField(blank=True, max_length=250, verbose_name="description"),
+                ),
+                (
+                    "quantity",
+                    models.DecimalField(
+                        decimal_places=3, default=1, max_digits=9, verbose_name="quantity"
+                    ),
+                ),
+                ("unit", models.CharField(default="szt.", max_length=10, verbose_name="unit")),
+                (
+                    "unit_price_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                    ),
+                ),
+                (
+                    "unit_price",
+                    common.fields.ZlotyField(
+                        decimal_places=2,
+                        help_text="Net. A negative price is a credit.",
+                        max_digits=11,
+                        verbose_name="unit price",
+                    ),
+                ),
+                (
+                    "vat_rate",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="If empty, the rate on heat.",
+                        max_digits=4,
+                        null=True,
+                        verbose_name="VAT rate [%]",
+                    ),
+                ),
+                ("outside_vat", models.BooleanField(default=False, verbose_name="outside VAT")),
+                ("monthly", models.BooleanField(default=False, verbose_name="every month")),
+                (
+                    "last_month",
+                    models.DateField(
+                        blank=True,
+                        help_text="To change a monthly amount, end this charge and add another.",
+                        null=True,
+                        verbose_name="last month",
+                    ),
+                ),
+                ("formula", models.CharField(blank=True, max_length=200, verbose_name="formula")),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "connection",
+                    models.OneToOneField(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="charge",
+                        to="billing.connectionshare",
+                    ),
+                ),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="other_charges",
+                        to="billing.customer",
+                        verbose_name="customer",
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="In place of a customer: whoever is supplied there pays. At a group substation, its buildings share the amount by ordered capacity.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="other_charges",
+                        to="billing.point",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "other charge",
+                "verbose_name_plural": "other charges",
+                "ordering": ["-billed_in", "-pk"],
             },
         ),
         migrations.CreateModel(
@@ -1203,6 +1854,563 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalSubstation",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "utility_runs_pipes",
+                    models.BooleanField(
+                        default=True,
+                        help_text="If so, each building's own meter gives its heating. If not, all the substation's heat is shared by the contracts' shares.",
+                        verbose_name="the utility runs the outer pipes",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.point",
+                        verbose_name="group substation",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical group substation",
+                "verbose_name_plural": "historical group substations",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalRebate",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "billed_in",
+                    models.DateField(
+                        blank=True,
+                        db_index=True,
+                        help_text="If empty, the first month that is not yet issued.",
+                        verbose_name="billed in",
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            (
+                                "late_heating",
+                                "late start or end of heating, or too long a summer break",
+                            ),
+                            ("limited_power", "limited power"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("first_day", models.DateField(verbose_name="from")),
+                (
+                    "protocol",
+                    models.CharField(blank=True, max_length=60, verbose_name="protocol number"),
+                ),
+                (
+                    "hours",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=1,
+                        help_text="Each started day counts whole.",
+                        max_digits=6,
+                        null=True,
+                        verbose_name="delay [hours]",
+                    ),
+                ),
+                (
+                    "days",
+                    models.PositiveSmallIntegerField(
+                        blank=True, null=True, verbose_name="days of limited power"
+                    ),
+                ),
+                (
+                    "due_mw",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=6,
+                        max_digits=11,
+                        null=True,
+                        verbose_name="power due [MW]",
+                    ),
+                ),
+                (
+                    "actual_mw",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=6,
+                        max_digits=11,
+                        null=True,
+                        verbose_name="power delivered [MW]",
+                    ),
+                ),
+                (
+                    "medium",
+                    models.CharField(
+                        choices=[
+                            ("water", "water, at a substation"),
+                            ("steam", "steam, at a substation"),
+                            ("water_network", "water, into a network"),
+                            ("steam_network", "steam, into a network"),
+                        ],
+                        default="water",
+                        max_length=20,
+                        verbose_name="medium",
+                    ),
+                ),
+                (
+                    "agreed_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                        null=True,
+                    ),
+                ),
+                (
+                    "agreed",
+                    common.fields.ZlotyField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="Net, in place of the formula.",
+                        max_digits=14,
+                        null=True,
+                        verbose_name="agreed amount",
+                    ),
+                ),
+                (
+                    "reason",
+                    models.CharField(
+                        blank=True,
+                        help_text="It is printed on the statement.",
+                        max_length=200,
+                        verbose_name="reason",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="Or a group substation, for all its buildings.",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.point",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical rebate",
+                "verbose_name_plural": "historical rebates",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalPenalty",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "billed_in",
+                    models.DateField(
+                        blank=True,
+                        db_index=True,
+                        help_text="If empty, the first month that is not yet issued.",
+                        verbose_name="billed in",
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("no_contract", "heat taken without a contract"),
+                            ("tampering", "meter bypassed or tampered with"),
+                            ("excess_capacity", "ordered capacity exceeded"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("protocol", models.CharField(max_length=60, verbose_name="protocol number")),
+                (
+                    "first_day",
+                    models.DateField(
+                        blank=True,
+                        help_text="If empty: a year for heat taken without a contract, otherwise one month.",
+                        verbose_name="from",
+                    ),
+                ),
+                ("last_day", models.DateField(verbose_name="until")),
+                (
+                    "group",
+                    models.CharField(
+                        blank=True,
+                        help_text="If empty, the point's.",
+                        max_length=60,
+                        verbose_name="tariff group",
+                    ),
+                ),
+                (
+                    "capacity_mw",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=6,
+                        help_text="The capacity taken, or the excess. For a tampered meter, the ordered one if empty.",
+                        max_digits=11,
+                        null=True,
+                        verbose_name="capacity [MW]",
+                    ),
+                ),
+                (
+                    "heat_gj",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=3,
+                        help_text="Over the whole period.",
+                        max_digits=12,
+                        null=True,
+                        verbose_name="heat [GJ]",
+                    ),
+                ),
+                (
+                    "agreed_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                        null=True,
+                    ),
+                ),
+                (
+                    "agreed",
+                    common.fields.ZlotyField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="Net, in place of the formula.",
+                        max_digits=14,
+                        null=True,
+                        verbose_name="agreed amount",
+                    ),
+                ),
+                (
+                    "reason",
+                    models.CharField(
+                        blank=True,
+                        help_text="It is printed on the statement.",
+                        max_length=200,
+                        verbose_name="reason",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.customer",
+                        verbose_name="customer",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.point",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical penalty",
+                "verbose_name_plural": "historical penalties",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalOtherCharge",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "billed_in",
+                    models.DateField(
+                        blank=True,
+                        db_index=True,
+                        help_text="If empty, the first month that is not yet issued.",
+                        verbose_name="billed in",
+                    ),
+                ),
+                (
+                    "reference",
+                    models.CharField(
+                        help_text="Your own number, such as the contract's.",
+                        max_length=60,
+                        verbose_name="reference",
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("other", "other charge"),
+                            ("room", "room lent for the substation"),
+                            ("connection", "connection fee"),
+                        ],
+                        default="other",
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                (
+                    "description",
+                    models.CharField(blank=True, max_length=250, verbose_name="description"),
+                ),
+                (
+                    "quantity",
+                    models.DecimalField(
+                        decimal_places=3, default=1, max_digits=9, verbose_name="quantity"
+                    ),
+                ),
+                ("unit", models.CharField(default="szt.", max_length=10, verbose_name="unit")),
+                (
+                    "unit_price_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                    ),
+                ),
+                (
+                    "unit_price",
+                    common.fields.ZlotyField(
+                        decimal_places=2,
+                        help_text="Net. A negative price is a credit.",
+                        max_digits=11,
+                        verbose_name="unit price",
+                    ),
+                ),
+                (
+                    "vat_rate",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="If empty, the rate on heat.",
+                        max_digits=4,
+                        null=True,
+                        verbose_name="VAT rate [%]",
+                    ),
+                ),
+                ("outside_vat", models.BooleanField(default=False, verbose_name="outside VAT")),
+                ("monthly", models.BooleanField(default=False, verbose_name="every month")),
+                (
+                    "last_month",
+                    models.DateField(
+                        blank=True,
+                        help_text="To change a monthly amount, end this charge and add another.",
+                        null=True,
+                        verbose_name="last month",
+                    ),
+                ),
+                ("formula", models.CharField(blank=True, max_length=200, verbose_name="formula")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "connection",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.connectionshare",
+                    ),
+                ),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.customer",
+                        verbose_name="customer",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="In place of a customer: whoever is supplied there pays. At a group substation, its buildings share the amount by ordered capacity.",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.point",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical other charge",
+                "verbose_name_plural": "historical other charges",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalInstallation",
             fields=[
                 (
@@ -1268,6 +2476,248 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalContract",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("average", "average prices of heat and transmission"),
+                            ("average_heat", "average price of heat"),
+                            ("average_transmission", "average rate of transmission"),
+                            ("summer_only", "supply in summer only"),
+                        ],
+                        max_length=30,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("valid_from", models.DateField(verbose_name="from")),
+                ("valid_until", models.DateField(blank=True, null=True, verbose_name="until")),
+                (
+                    "planned_gj",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=3,
+                        max_digits=12,
+                        null=True,
+                        verbose_name="planned heat a year [GJ]",
+                    ),
+                ),
+                (
+                    "agreed_heat_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                        null=True,
+                    ),
+                ),
+                (
+                    "agreed_heat",
+                    common.fields.ZlotyField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=14,
+                        null=True,
+                        verbose_name="agreed price of heat [zł/GJ]",
+                    ),
+                ),
+                (
+                    "agreed_transmission_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                        null=True,
+                    ),
+                ),
+                (
+                    "agreed_transmission",
+                    common.fields.ZlotyField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=14,
+                        null=True,
+                        verbose_name="agreed rate of transmission [zł/GJ]",
+                    ),
+                ),
+                (
+                    "reason",
+                    models.CharField(
+                        blank=True,
+                        help_text="It is printed on the statement.",
+                        max_length=200,
+                        verbose_name="reason",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.customer",
+                        verbose_name="customer",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.point",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical special contract",
+                "verbose_name_plural": "historical special contracts",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Contract",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("average", "average prices of heat and transmission"),
+                            ("average_heat", "average price of heat"),
+                            ("average_transmission", "average rate of transmission"),
+                            ("summer_only", "supply in summer only"),
+                        ],
+                        max_length=30,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("valid_from", models.DateField(verbose_name="from")),
+                ("valid_until", models.DateField(blank=True, null=True, verbose_name="until")),
+                (
+                    "planned_gj",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=3,
+                        max_digits=12,
+                        null=True,
+                        verbose_name="planned heat a year [GJ]",
+                    ),
+                ),
+                (
+                    "agreed_heat_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                        null=True,
+                    ),
+                ),
+                (
+                    "agreed_heat",
+                    common.fields.ZlotyField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=14,
+                        null=True,
+                        verbose_name="agreed price of heat [zł/GJ]",
+                    ),
+                ),
+                (
+                    "agreed_transmission_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                        null=True,
+                    ),
+                ),
+                (
+                    "agreed_transmission",
+                    common.fields.ZlotyField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=14,
+                        null=True,
+                        verbose_name="agreed rate of transmission [zł/GJ]",
+                    ),
+                ),
+                (
+                    "reason",
+                    models.CharField(
+                        blank=True,
+                        help_text="It is printed on the statement.",
+                        max_length=200,
+                        verbose_name="reason",
+                    ),
+                ),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="contracts",
+                        to="billing.customer",
+                        verbose_name="customer",
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="contracts",
+                        to="billing.point",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "special contract",
+                "verbose_name_plural": "special contracts",
+                "ordering": ["-valid_from", "point_id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Reading",
             fields=[
                 (
@@ -1305,6 +2755,150 @@ class Migration(migrations.Migration):
                 "verbose_name": "reading",
                 "verbose_name_plural": "readings",
                 "ordering": ["-read_on", "-pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Rebate",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "billed_in",
+                    models.DateField(
+                        blank=True,
+                        db_index=True,
+                        help_text="If empty, the first month that is not yet issued.",
+                        verbose_name="billed in",
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            (
+                                "late_heating",
+                                "late start or end of heating, or too long a summer break",
+                            ),
+                            ("limited_power", "limited power"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("first_day", models.DateField(verbose_name="from")),
+                (
+                    "protocol",
+                    models.CharField(blank=True, max_length=60, verbose_name="protocol number"),
+                ),
+                (
+                    "hours",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=1,
+                        help_text="Each started day counts whole.",
+                        max_digits=6,
+                        null=True,
+                        verbose_name="delay [hours]",
+                    ),
+                ),
+                (
+                    "days",
+                    models.PositiveSmallIntegerField(
+                        blank=True, null=True, verbose_name="days of limited power"
+                    ),
+                ),
+                (
+                    "due_mw",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=6,
+                        max_digits=11,
+                        null=True,
+                        verbose_name="power due [MW]",
+                    ),
+                ),
+                (
+                    "actual_mw",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=6,
+                        max_digits=11,
+                        null=True,
+                        verbose_name="power delivered [MW]",
+                    ),
+                ),
+                (
+                    "medium",
+                    models.CharField(
+                        choices=[
+                            ("water", "water, at a substation"),
+                            ("steam", "steam, at a substation"),
+                            ("water_network", "water, into a network"),
+                            ("steam_network", "steam, into a network"),
+                        ],
+                        default="water",
+                        max_length=20,
+                        verbose_name="medium",
+                    ),
+                ),
+                (
+                    "agreed_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("PLN", "Polish Zloty")],
+                        default="PLN",
+                        editable=False,
+                        max_length=3,
+                        null=True,
+                    ),
+                ),
+                (
+                    "agreed",
+                    common.fields.ZlotyField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="Net, in place of the formula.",
+                        max_digits=14,
+                        null=True,
+                        verbose_name="agreed amount",
+                    ),
+                ),
+                (
+                    "reason",
+                    models.CharField(
+                        blank=True,
+                        help_text="It is printed on the statement.",
+                        max_length=200,
+                        verbose_name="reason",
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        help_text="Or a group substation, for all its buildings.",
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="rebates",
+                        to="billing.point",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "rebate",
+                "verbose_name_plural": "rebates",
+                "ordering": ["-first_day", "-pk"],
             },
         ),
         migrations.CreateModel(
@@ -2018,6 +3612,219 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Substation",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "utility_runs_pipes",
+                    models.BooleanField(
+                        default=True,
+                        help_text="If so, each building's own meter gives its heating. If not, all the substation's heat is shared by the contracts' shares.",
+                        verbose_name="the utility runs the outer pipes",
+                    ),
+                ),
+                (
+                    "point",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="substation",
+                        to="billing.point",
+                        verbose_name="group substation",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "group substation",
+                "verbose_name_plural": "group substations",
+                "ordering": ["point__company_id", "point__code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalBuilding",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                ("valid_from", models.DateField(verbose_name="from")),
+                ("valid_until", models.DateField(blank=True, null=True, verbose_name="until")),
+                (
+                    "heating_mw",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=6,
+                        help_text="If empty, the whole ordered capacity.",
+                        max_digits=11,
+                        null=True,
+                        verbose_name="heating capacity [MW]",
+                    ),
+                ),
+                (
+                    "share",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=6,
+                        help_text="In any measure, such as percent or m². If all are empty, ordered capacity.",
+                        max_digits=11,
+                        null=True,
+                        verbose_name="contract share",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.point",
+                        verbose_name="delivery point",
+                    ),
+                ),
+                (
+                    "substation",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="billing.substation",
+                        verbose_name="group substation",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical building of a substation",
+                "verbose_name_plural": "historical buildings of substations",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Building",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("valid_from", models.DateField(verbose_name="from")),
+                ("valid_until", models.DateField(blank=True, null=True, verbose_name="until")),
+                (
+                    "heating_mw",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=6,
+                        help_text="If empty, the whole ordered capacity.",
+                        max_digits=11,
+                        null=True,
+                        verbose_name="heating capacity [MW]",
+                    ),
+                ),
+                (
+                    "share",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=6,
+                        help_text="In any measure, such as percent or m². If all are empty, ordered capacity.",
+                        max_digits=11,
+                        null=True,
+                        verbose_name="contract share",
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="memberships",
+                        to="billing.point",
+                        verbose_name="delivery point",
+                    ),
+                ),
+                (
+                    "substation",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="buildings",
+                        to="billing.substation",
+                        verbose_name="group substation",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "building of a substation",
+                "verbose_name_plural": "buildings of substations",
+                "ordering": ["substation_id", "point_id", "valid_from"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Temperature",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("valid_from", models.DateField(verbose_name="from")),
+                (
+                    "valid_until",
+                    models.DateField(
+                        blank=True, help_text="If empty, that one day.", verbose_name="until"
+                    ),
+                ),
+                (
+                    "mean",
+                    models.DecimalField(
+                        decimal_places=2, max_digits=4, verbose_name="mean outdoor temperature [°C]"
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="temperatures",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "outdoor temperature",
+                "verbose_name_plural": "outdoor temperatures",
+                "ordering": ["-valid_from", "company_id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Terms",
             fields=[
                 (
@@ -2100,6 +3907,49 @@ class Migration(migrations.Migration):
                 "ordering": ["company_id", "-valid_from"],
             },
         ),
+        migrations.CreateModel(
+            name="VatTreatment",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            (
+                                "late_heating",
+                                "late start or end of heating, or too long a summer break",
+                            ),
+                            ("limited_power", "limited power"),
+                            ("no_contract", "heat taken without a contract"),
+                            ("tampering", "meter bypassed or tampered with"),
+                            ("excess_capacity", "ordered capacity exceeded"),
+                        ],
+                        max_length=20,
+                        verbose_name="rebate or penalty",
+                    ),
+                ),
+                ("outside_vat", models.BooleanField(default=True, verbose_name="outside VAT")),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="vat_treatments",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "VAT on a rebate or penalty",
+                "verbose_name_plural": "VAT on rebates and penalties",
+                "ordering": ["company_id", "kind"],
+            },
+        ),
         migrations.AddConstraint(
             model_name="connectionquote",
             constraint=models.CheckConstraint(
@@ -2173,6 +4023,73 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="outage",
+            constraint=models.UniqueConstraint(fields=("meter", "valid_from"), name="outage_key"),
+        ),
+        migrations.AddConstraint(
+            model_name="outage",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("valid_from__lte", models.F("valid_until")),
+                    ("valid_from__isnull", True),
+                    ("valid_until__isnull", True),
+                    _connector="OR",
+                ),
+                name="outage_dates_in_order",
+                violation_error_message="The period ends before it starts.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="outage",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("agreed__isnull", True),
+                    models.Q(("reason", ""), _negated=True),
+                    _connector="OR",
+                ),
+                name="outage_agreed_with_reason",
+                violation_error_message="Give the reason for departing from the formula.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="outage",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("agreed__isnull", True), ("valid_until__isnull", False), _connector="OR"
+                ),
+                name="outage_agreed_when_over",
+                violation_error_message="An agreed quantity needs the outage's last day.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="outage",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("previous__lt", 0), _negated=True),
+                    models.Q(("water_gj__lt", 0), _negated=True),
+                    models.Q(("agreed__lt", 0), _negated=True),
+                ),
+                name="outage_quantities_not_negative",
+                violation_error_message="A quantity cannot be negative.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="outage",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("indoor__range", (-50, 50)),
+                    models.Q(("outdoor", None), ("outdoor__range", (-50, 50)), _connector="OR"),
+                    models.Q(
+                        ("previous_outdoor", None),
+                        ("previous_outdoor__range", (-50, 50)),
+                        _connector="OR",
+                    ),
+                ),
+                name="outage_temperatures_plausible",
+                violation_error_message="A temperature lies between −50 and 50 °C.",
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="pinnedreading",
             constraint=models.UniqueConstraint(
                 fields=("meter", "month_end"), name="pinned_reading_key"
@@ -2181,6 +4098,110 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="point",
             constraint=models.UniqueConstraint(fields=("company", "code"), name="point_key"),
+        ),
+        migrations.AddConstraint(
+            model_name="penalty",
+            constraint=models.UniqueConstraint(
+                fields=("customer", "protocol", "kind", "last_day"), name="penalty_key"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="penalty",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("first_day__lte", models.F("last_day")),
+                    ("first_day__isnull", True),
+                    ("last_day__isnull", True),
+                    _connector="OR",
+                ),
+                name="penalty_dates_in_order",
+                violation_error_message="The period ends before it starts.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="penalty",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("agreed__isnull", True),
+                    models.Q(("reason", ""), _negated=True),
+                    _connector="OR",
+                ),
+                name="penalty_agreed_with_reason",
+                violation_error_message="Give the reason for departing from the formula.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="penalty",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("capacity_mw__lt", 0), _negated=True),
+                    models.Q(("heat_gj__lt", 0), _negated=True),
+                    models.Q(("agreed__lt", 0), _negated=True),
+                ),
+                name="penalty_figures_not_negative",
+                violation_error_message="A quantity cannot be negative.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="othercharge",
+            constraint=models.UniqueConstraint(
+                fields=("company", "reference"), name="other_charge_key"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="othercharge",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("billed_in__lte", models.F("last_month")),
+                    ("billed_in__isnull", True),
+                    ("last_month__isnull", True),
+                    _connector="OR",
+                ),
+                name="other_charge_months_in_order",
+                violation_error_message="The period ends before it starts.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="othercharge",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("customer__isnull", True), ("point__isnull", False)),
+                    models.Q(("customer__isnull", False), ("point__isnull", True)),
+                    _connector="OR",
+                ),
+                name="other_charge_has_one_payer",
+                violation_error_message="Name either a customer or a delivery point.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="othercharge",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("monthly", True), ("last_month__isnull", True), _connector="OR"
+                ),
+                name="other_charge_ends_if_monthly",
+                violation_error_message="Only a monthly charge has a last month.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="othercharge",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("quantity__gt", 0)),
+                name="other_charge_has_quantity",
+                violation_error_message="The quantity must be above zero.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="othercharge",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("vat_rate__isnull", True),
+                    models.Q(("outside_vat", False), ("vat_rate__gte", 0)),
+                    _connector="OR",
+                ),
+                name="other_charge_vat_fits",
+                violation_error_message="A VAT rate cannot be negative, and a charge outside VAT has none.",
+            ),
         ),
         migrations.AddConstraint(
             model_name="installation",
@@ -2199,6 +4220,79 @@ class Migration(migrations.Migration):
                 violation_error_message="The period ends before it starts.",
             ),
         ),
+        migrations.AddConstraint(
+            model_name="contract",
+            constraint=models.UniqueConstraint(
+                fields=("point", "customer", "valid_from"), name="contract_key"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="contract",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("valid_from__lte", models.F("valid_until")),
+                    ("valid_from__isnull", True),
+                    ("valid_until__isnull", True),
+                    _connector="OR",
+                ),
+                name="contract_dates_in_order",
+                violation_error_message="The period ends before it starts.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="contract",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("agreed_heat__isnull", True), ("agreed_transmission__isnull", True)),
+                    models.Q(("reason", ""), _negated=True),
+                    _connector="OR",
+                ),
+                name="contract_agreed_with_reason",
+                violation_error_message="Give the reason for departing from the formula.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="contract",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("kind", "summer_only"),
+                    models.Q(("planned_gj__gt", 0), ("planned_gj__isnull", False)),
+                    _connector="OR",
+                ),
+                name="contract_has_planned_heat",
+                violation_error_message="An average price needs the heat planned for a year.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="contract",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("agreed_heat__lt", 0), _negated=True),
+                    models.Q(("agreed_transmission__lt", 0), _negated=True),
+                ),
+                name="contract_prices_not_negative",
+                violation_error_message="A price cannot be negative.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="contract",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(
+                        ("agreed_heat__isnull", True),
+                        ("kind__in", ["average", "average_heat"]),
+                        _connector="OR",
+                    ),
+                    models.Q(
+                        ("agreed_transmission__isnull", True),
+                        ("kind__in", ["average", "average_transmission"]),
+                        _connector="OR",
+                    ),
+                ),
+                name="contract_prices_fit_kind",
+                violation_error_message="This kind of contract has no such average price.",
+            ),
+        ),
         migrations.AddIndex(
             model_name="reading",
             index=models.Index(fields=["read_on", "id"], name="reading_by_day"),
@@ -2213,6 +4307,55 @@ class Migration(migrations.Migration):
                 condition=models.Q(("value__gte", 0)),
                 name="reading_not_negative",
                 violation_error_message="A register cannot be negative.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="rebate",
+            constraint=models.UniqueConstraint(
+                fields=("point", "kind", "first_day"), name="rebate_key"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="rebate",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("agreed__isnull", True),
+                    models.Q(("reason", ""), _negated=True),
+                    _connector="OR",
+                ),
+                name="rebate_agreed_with_reason",
+                violation_error_message="Give the reason for departing from the formula.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="rebate",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("hours__isnull", False), ("kind", "late_heating")),
+                    models.Q(
+                        models.Q(("protocol", ""), _negated=True),
+                        ("actual_mw__isnull", False),
+                        ("days__isnull", False),
+                        ("due_mw__isnull", False),
+                        ("kind", "limited_power"),
+                    ),
+                    _connector="OR",
+                ),
+                name="rebate_has_its_facts",
+                violation_error_message="A fact that this kind of rebate needs is missing.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="rebate",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("hours__lte", 0), _negated=True),
+                    models.Q(("days", 0), _negated=True),
+                    models.Q(("actual_mw__lt", 0), _negated=True),
+                    models.Q(("agreed__lt", 0), _negated=True),
+                ),
+                name="rebate_figures_positive",
+                violation_error_message="Enter a rebate's figures as positive numbers.",
             ),
         ),
         migrations.AddConstraint(
@@ -2332,6 +4475,61 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="building",
+            constraint=models.UniqueConstraint(fields=("point", "valid_from"), name="building_key"),
+        ),
+        migrations.AddConstraint(
+            model_name="building",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("valid_from__lte", models.F("valid_until")),
+                    ("valid_from__isnull", True),
+                    ("valid_until__isnull", True),
+                    _connector="OR",
+                ),
+                name="building_dates_in_order",
+                violation_error_message="The period ends before it starts.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="building",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("heating_mw__lt", 0), _negated=True),
+                    models.Q(("share__lt", 0), _negated=True),
+                ),
+                name="building_weights_not_negative",
+                violation_error_message="A capacity or a share cannot be negative.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="temperature",
+            constraint=models.UniqueConstraint(
+                fields=("company", "valid_from"), name="temperature_key"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="temperature",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("valid_from__lte", models.F("valid_until")),
+                    ("valid_from__isnull", True),
+                    ("valid_until__isnull", True),
+                    _connector="OR",
+                ),
+                name="temperature_dates_in_order",
+                violation_error_message="The period ends before it starts.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="temperature",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("mean__range", (-50, 50))),
+                name="temperature_plausible",
+                violation_error_message="A temperature lies between −50 and 50 °C.",
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="terms",
             constraint=models.UniqueConstraint(fields=("point", "valid_from"), name="terms_key"),
         ),
@@ -2375,6 +4573,12 @@ class Migration(migrations.Migration):
                 condition=models.Q(("rate__gte", 0)),
                 name="vat_not_negative",
                 violation_error_message="A VAT rate cannot be negative.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="vattreatment",
+            constraint=models.UniqueConstraint(
+                fields=("company", "kind"), name="vat_treatment_key"
             ),
         ),
     ]

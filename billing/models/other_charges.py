@@ -1,4 +1,5 @@
 from datetime import date
+from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -12,6 +13,7 @@ from billing.models.customers import Customer, Point
 from billing.models.statements import Statement
 from billing.queries.parties import parties_at
 from billing.rules.extras import PIECE, Party
+from common.amounts import ZERO
 from common.dated import in_order
 from common.fields import ZlotyField, amount_of
 from common.periods import Period, add_months, month_end
@@ -133,7 +135,8 @@ class OtherCharge(Billable):
         self.require_same_company("company", "point")
         if self.kind == self.Kind.OTHER:
             require(self, "description")
-        if abs((self.quantity or 0) * (amount_of(self.unit_price) or 0)) > LARGEST_NET:
+        price: Decimal = amount_of(self.unit_price) or ZERO
+        if abs(price) * (self.quantity or 0) > LARGEST_NET:
             raise ValidationError(_("This is too large for a price."))
         if not (self.customer_id or self.point_id):
             raise ValidationError(_("Name either a customer or a delivery point."))

@@ -22,7 +22,7 @@ from decisions.models.companies import Company
 
 
 class Estimated(NamedTuple):
-    count: int
+    added: int
     #: The numbers of the meters that have too few readings to go by.
     left: list[str]
 

@@ -93,8 +93,9 @@ class Gauge:
         for register in (use.opening, use.closing) if outages else ():
             # Interpolating there would lean on what the broken meter showed.
             if register.reading is None and register.day in _edges(outages):
-                facts = {"meter": meter.serial, "day": register.day}
-                raise Obstacle(note("no_reading_at_outage", row=meter.id, **facts))
+                raise Obstacle(
+                    note("no_reading_at_outage", row=meter.id, meter=meter.serial, day=register.day)
+                )
         measure.quantity += use.quantity
         measure.estimated |= bool(use.closing.reading and use.closing.reading.estimated)
         measure.uses.append(use)

@@ -118,7 +118,8 @@ class Timeline:
 
     def use(self, period: Period) -> Use:
         """What the meter measured in a part of the month. Raises `Obstacle` if that is unknown."""
-        ends, missing = [], []
+        ends = []
+        missing: list[Note] = []
         for day in (period.first - DAY, period.last):
             try:
                 ends.append(self._at(day))

@@ -72,7 +72,7 @@ def _master_data(first: Period, second: Period, third: Period) -> Tables:
         "connection_fees": [{"tariff": "I", "dn": 32, "rate": 272}],
         "customers": [
             {"customer": code, "name": f"Przykład: {case}", "street": _street(code)} | TOWN
-            for code, case, *_rest in (*CUSTOMERS, *WITHOUT_POINT)
+            for code, case in (*(each[:2] for each in CUSTOMERS), *WITHOUT_POINT)
         ],
         "points": [
             {"point": f"P-{code}", "from": joins if code == "S03" else start, "customer": code}

@@ -164,7 +164,7 @@ def test_an_estimated_reading_follows_the_weather(company, unread):
         add(Temperature, company=company, valid_from=span.first, valid_until=span.last, mean=mean)
     for count in (1, 0):
         assert (
-            estimate_readings(company=company, month=JANUARY, meter_ids={unread.pk}).count == count
+            estimate_readings(company=company, month=JANUARY, meter_ids={unread.pk}).added == count
         )
     assert unread.readings.get(estimated=True).value == 310 + 465
 
