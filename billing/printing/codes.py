@@ -2,8 +2,12 @@ import zxingcpp
 
 from common.pdf import packed
 
+#: Any of the eight masks gives a valid code, and choosing among them takes most of the time.
+MASK = 2
+
 
 def qr_code(text: str) -> str:
     """The code's modules as grey levels, row by row, with no margin."""
-    code = zxingcpp.create_barcode(text, zxingcpp.BarcodeFormat.QRCode, ec_level="M")
+    kind = zxingcpp.BarcodeFormat.QRCode
+    code = zxingcpp.create_barcode(text, kind, ec_level="M", data_mask=MASK)
     return packed(memoryview(code.to_image(add_quiet_zones=False)).tobytes())
