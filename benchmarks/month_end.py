@@ -41,6 +41,7 @@ class Cost(NamedTuple):
     seconds: float
     megabytes: int
     output: str
+    cpu_seconds: float
 
 
 class Installation:
@@ -68,7 +69,8 @@ class Installation:
             if status:
                 log.seek(0)
                 sys.exit(f"{arguments} failed:\n{log.read()}")
-        return Cost(time.perf_counter() - began, usage.ru_maxrss // 1024, output)
+        busy = usage.ru_utime + usage.ru_stime
+        return Cost(time.perf_counter() - began, usage.ru_maxrss // 1024, output, busy)
 
     def load(self, points: int, months: int = 1) -> Cost:
         self.python("manage.py", "migrate")
@@ -140,6 +142,11 @@ def billing_and_printing(points: int, parts: list[str]) -> Cost:
             report(
                 "  bare Typst on one core",
                 f"{bare_rate:.0f}/s; per core, ours is {share:.2f} of it",
+            )
+            report(
+                "  processor time for a statement",
+                f"{1000 * printing.cpu_seconds / count:.1f} ms; "
+                f"bare Typst {1000 * typst['cpu_seconds'] / typst['statements']:.1f} ms",
             )
     return billing
 

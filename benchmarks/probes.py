@@ -70,10 +70,14 @@ def typst() -> dict[str, Any]:
     # Typst spreads pages over all the cores that it finds when it first runs.
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     typeset(LAYOUT, encode(file_data(statement_letters(ids[:1]))))  # loads fonts and the layout
-    began = time.perf_counter()
+    began, busy = time.perf_counter(), time.process_time()
     for piece in pieces:
         typeset(LAYOUT, piece)
-    return {"statements": len(ids), "seconds": time.perf_counter() - began}
+    return {
+        "statements": len(ids),
+        "seconds": time.perf_counter() - began,
+        "cpu_seconds": time.process_time() - busy,
+    }
 
 
 def pages() -> dict[str, Any]:
