@@ -91,9 +91,11 @@ class RebateAdmin(BillableAdmin):
         ),
         (OVERRIDE, {"fields": ["agreed", "reason"]}),
     ]
+    # A field of the other kind stays in sight while it is filled in, since that is an error.
     conditional_fields = {
-        "hours": "kind != 'limited_power'",
-        **dict.fromkeys(["days", "due_mw", "actual_mw", "medium"], "kind != 'late_heating'"),
+        "hours": "kind != 'limited_power' || hours",
+        "medium": "kind != 'late_heating'",
+        **{name: f"kind != 'late_heating' || {name}" for name in ("days", "due_mw", "actual_mw")},
     }
 
 

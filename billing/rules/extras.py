@@ -126,7 +126,9 @@ def portions(amount: Decimal, parties: Sequence[Party], period: Period) -> list[
         return [Portion(party, round_half_up(amount), "") for party in latest.values()]
     total = sum(weights.values(), ZERO)
     whole_days = all(party.period.overlap(period) in (None, period) for party in parties)
-    scale, unit = (period.days, " MW") if whole_days and by_capacity else (1, "")
+    scale, unit = (period.days, " MW") if whole_days else (1, " MW·d")
+    if not by_capacity:
+        scale, unit = 1, " d"
     return [
         Portion(
             latest[key],
