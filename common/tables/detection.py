@@ -131,4 +131,6 @@ def _check_key(block: Block, options: Options) -> None:
         if name not in block.headings and not (column.accepts_default and name in options.defaults):
             message = _("The table “%(table)s” needs the column “%(label)s” (%(key)s).")
             details = {"table": table.title(), "label": column.heading, "key": name}
+            if column.accepts_default:
+                message += " " + _("You may instead give one value for all rows.")
             report.errors.append(Problem(message % details, block.header.number))

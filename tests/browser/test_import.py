@@ -1,7 +1,9 @@
+from decimal import Decimal
+
 from billing.models.customers import Customer
 from decisions.roles import Role, install_roles
 from tests.decisions.people import person
-from tests.factories import CustomerFactory
+from tests.factories import CustomerFactory, SupplierPriceFactory
 
 FILE = "Odbiorcy\r\nOdbiorca;Nazwa;NIP;Opiekun\r\n7001;Łąka Śląska;{nip};A\r\n7002;Źródło;;B\r\n"
 
@@ -35,3 +37,18 @@ def test_a_clerk_mends_a_cp1250_file_and_confirms_it(open_page, screenshot):
 
     page.get_by_text("Plik został zaimportowany").wait_for()
     assert [customer.name for customer in Customer.objects.all()] == ["Łąka Śląska", "Źródło"]
+
+
+def test_a_polish_form_keeps_its_prices_and_takes_a_cells_spelling(open_page):
+    install_roles()
+    price = SupplierPriceFactory(heat=Decimal("63.40"))
+    page = open_page(person(Role.TARIFF_OFFICER, price.company), "pl")
+    page.goto(f"/admin/tariffs/supplierprice/{price.pk}/change/")
+    heat, capacity = (page.locator(f"input[name^={name}]") for name in ("heat", "capacity_year"))
+    assert heat.first.input_value() == "63,40"
+    capacity.first.fill("1.234,5 zł")
+    page.click("[name=_save]")
+
+    listed = " ".join(page.locator("#result_list").inner_text().split())
+    assert "1 234,50 zł" in listed
+    assert "63,40 zł" in listed

@@ -117,9 +117,14 @@ def test_a_user_of_two_companies_is_asked_which_one(client, company):
     client.force_login(person(Role.BILLING_CLERK, company, factories.CompanyFactory()))
     entry, page = upload(client, "customer,name\nK2,Anna")
     assert 'name="default-company"' in page
+    assert "one value for all rows" in page
     press(client, entry, "check", **{"default-company": "ECO"})
     press(client, entry, "store")
     assert company.customers.count() == 2
+
+
+def test_a_file_with_warnings_only_can_be_replaced_in_its_preview(client, clerk):
+    assert "Choose the mended file" in upload(client, "customer,name,Opiekun\nK2,Anna,X")[1]
 
 
 def test_locked_prices_ask_for_an_erratum(client, company):
