@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from billing.charges import CHARGE_NAMES
 from billing.models.customers import Customer
+from billing.printing.wording import charge_name, unit_name
 from billing.queries.debts import arrears_of, total_arrears
 from billing.queries.reports import (
     RegisterRow,
@@ -23,6 +24,7 @@ from billing.queries.reports import (
     sold_in,
 )
 from billing.rules.debts import BAND_ENDS
+from billing.rules.extras import PIECE
 from billing.rules.sales import ChargeSales, GroupSales, Sold, by_charge, by_group, group_total
 from common import formatting
 from common.amounts import THOUSANDTH, round_half_up
@@ -96,13 +98,20 @@ def _supplier_totals(sold: Sequence[Sold], total: GroupSales) -> Sheet:
 
 
 def _group_row(row: GroupSales) -> tuple[Any, ...]:
-    return row.group or "—", round_half_up(row.heat_gj, THOUSANDTH), row.capacity_mw, row.net
+    return (
+        row.group or _("No group"),
+        round_half_up(row.heat_gj, THOUSANDTH),
+        row.capacity_mw,
+        row.net,
+    )
 
 
 def _charge_row(row: ChargeSales) -> tuple[Any, ...]:
     quantity = row.quantity if row.unit == "MW" else round_half_up(row.quantity, THOUSANDTH)
-    unit = _("MW × months") if row.unit == "MW" else row.unit.replace("m3", "m³")
-    return *row.within, str(CHARGE_NAMES.get(row.charge, row.charge)), quantity, unit, row.net
+    if row.unit == PIECE and quantity == int(quantity):
+        quantity = round_half_up(quantity, Decimal(1))
+    unit = _("MW × months") if row.unit == "MW" else unit_name(row.unit)
+    return *row.within, charge_name(row.charge), quantity, unit, row.net
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,14 @@ from django.utils.translation import gettext as _
 
 from billing.printing.wording import charge_name, day, joined, span, unit_name, vat_name
 from billing.rules.content import Content, MeterUse, Register, Slice
+from billing.rules.extras import PIECE
 from billing.rules.lines import Line
 from common.amounts import ZERO
 from common.formatting import number, trimmed
 from common.notes import Note
 from common.periods import month_end
 from common.phrases import say
+from tariffs.rules.prices import PER_MW
 
 #: A correction with more unchanged slices than this lists only the changed ones.
 UNCHANGED_SHOWN = 2
@@ -42,8 +44,10 @@ def billed_sections(lines: Sequence[Line], content: Content) -> list[Section]:
         heading = _slice_heading(part, _subtotal(own) if is_long else "")
         sections.append([heading, *_line_rows(own, content)])
     if others := [line for group in by_slice.values() for line in group]:
-        heading = ["head", _("Other charges"), "", "", _subtotal(others)]
-        sections.append([heading, *_line_rows(others, content, placed=True)])
+        has_rebates = any(line.charge.startswith("rebate") for line in others)
+        title = _("Rebates and other charges") if has_rebates else _("Other charges")
+        heading_rows = [["head", title, "", "", _subtotal(others)]] if sections else []
+        sections.append([*heading_rows, *_line_rows(others, content, placed=True)])
     return sections
 
 
@@ -109,7 +113,7 @@ def _slice_heading(part: Slice, subtotal: str) -> Row:
 
 def _meter(use: MeterUse) -> str:
     unit = "m³" if use["unit"] == "m3" else "GJ"
-    name = _("Heat meter %(serial)s") if unit == "GJ" else _("Water meter %(serial)s")
+    name = _meter_name(use["kind"])
     opening, closing = (_register(end, use, unit) for end in (use["opening"], use["closing"]))
     reading = _("from %(opening)s to %(closing)s, used %(quantity)s") % {
         "opening": opening,
@@ -118,6 +122,14 @@ def _meter(use: MeterUse) -> str:
     }
     rollover = use.get("rollover") and _("the register passed through zero")
     return joined(f"{name % use}: {reading}", rollover, by="; ")
+
+
+def _meter_name(kind: str) -> str:
+    if kind == "hot_water":
+        return _("Hot-water meter %(serial)s")
+    if kind == "hot_water_heat":
+        return _("Heat meter for hot water %(serial)s")
+    return _("Heat meter %(serial)s") if kind == "heat" else _("Water meter %(serial)s")
 
 
 def _register(register: Register, use: MeterUse, unit: str) -> str:
@@ -154,19 +166,19 @@ def _company_name(code: str, content: Content) -> str:
 
 
 def _line_row(line: Line, placed: bool) -> Row:
-    name = joined(charge_name(line.charge), line.description, by=": ")
+    name, description = charge_name(line.charge), line.description
+    if line.charge == "other" and description:
+        name, description = description, ""
     where = placed and joined(line.point, span(line.first_day, line.last_day))
     unit = unit_name(line.unit)
-    # A formula spells out its own days.
-    by_days = line.unit == "MW" and not line.formula
     days = (line.last_day - line.first_day).days + 1
     return [
         "line",
         f"{name} ({_('estimated')})" if line.estimated else name,
-        joined(where, line.formula, line.legal_basis),
+        joined(description, where, line.formula, line.legal_basis),
         joined(trimmed(line.quantity, 3 if line.unit in ("MW", "GJ", "m3") else 0), unit, by=" "),
-        f"{number(line.unit_price, 2)} {joined('zł', unit, by='/')}",
-        f"{days}/{month_end(line.first_day).day}" if by_days else "",
+        joined(f"{number(line.unit_price, 2)} zł", line.unit != PIECE and unit, by="/"),
+        f"{days}/{month_end(line.first_day).day}" if line.charge in PER_MW else "",
         vat_name(line.vat_rate),
         number(line.net, 2),
     ]

@@ -40,7 +40,9 @@ def statement_letters(statement_ids: Sequence[int]) -> list[Letter]:
 def _letter(document: Document) -> Letter:
     content = document.content
     title = joined(_kind(document), document.number, by=" ")
-    subtitle = _("Heat supplied in %(month)s") % {"month": month_name(document.month)}
+    is_supply = content["slices"] or any(line.is_usage for line in document.lines)
+    about = _("Heat supplied in %(month)s") if is_supply else _("Charges for %(month)s")
+    subtitle = about % {"month": month_name(document.month)}
     payment = _payment(document)
     head = page_head(
         title=title,
@@ -78,7 +80,8 @@ def _letter(document: Document) -> Letter:
 
 def _kind(document: Document) -> str:
     """A business gets its invoice through KSeF, so only a consumer's printout is one."""
-    if document.number and document.content["buyer"]["kind"] == "consumer":
+    is_sale = any(line.vat_rate is not None for line in document.lines)
+    if document.number and is_sale and document.content["buyer"]["kind"] == "consumer":
         return _("Correcting invoice") if document.revision else _("Invoice")
     if document.revision:
         return pgettext("printed title", "Correction")

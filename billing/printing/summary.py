@@ -62,7 +62,7 @@ def _own_and_passed_on(document: Document) -> str:
 def basis(document: Document) -> dict[str, Any]:
     content = document.content
     sentences = list(dict.fromkeys(map(price_source, content["basis"])))
-    if any(line.unit == "MW" for line in document.lines):
+    if any(line.charge in PER_MW for line in document.lines):
         sentences.append(
             _("A price per MW is for a whole month: quantity × price × share of days.")
         )
@@ -95,7 +95,7 @@ def _blend(blend: Blend, *, dated: bool) -> str:
 
 
 def consumption(document: Document) -> dict[str, Any] | None:
-    if document.revision or "heat" not in document.annex:
+    if document.revision or "heat" not in document.annex or not document.content["slices"]:
         return None
     heat = document.annex["heat"]
     year = document.month.year - 1

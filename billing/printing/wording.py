@@ -13,6 +13,7 @@ from num2words import num2words
 
 from billing.charges import CHARGE_NAMES
 from billing.rules.content import Basis
+from billing.rules.extras import PIECE
 from common.formatting import trimmed
 
 
@@ -45,7 +46,7 @@ def charge_name(charge: str) -> str:
 
 
 def unit_name(unit: str) -> str:
-    return unit.replace("m3", "m³")
+    return pgettext("unit", "pcs") if unit == PIECE else unit.replace("m3", "m³")
 
 
 def vat_name(rate: Decimal | str | None) -> str:

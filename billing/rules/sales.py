@@ -56,7 +56,8 @@ def by_group(sold: Iterable[Sold]) -> list[GroupSales]:
     groups = defaultdict(list)
     for part in sold:
         groups[part.group].append(part)
-    return [group_total(parts, group) for group, parts in sorted(groups.items())]
+    ungrouped_last = sorted(groups, key=lambda group: (not group, group))
+    return [group_total(groups[group], group) for group in ungrouped_last]
 
 
 def group_total(sold: Sequence[Sold], group: str = "") -> GroupSales:

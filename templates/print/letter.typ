@@ -45,7 +45,8 @@
 }
 
 #let brand(logo, sender) = block(width: 84mm, height: 15mm, align(horizon, if logo == none {
-  text(size: if sender.len() > 90 { 7pt } else { 12pt }, fill: accent, bold(sender))
+  let size = if sender.len() > 150 { 7pt } else if sender.len() > 90 { 9pt } else { 12pt }
+  text(size: size, fill: accent, bold(sender))
 } else { logos.at(logo) }))
 
 // The sender, the title and a rule. It takes no room: what follows starts 22 mm lower.

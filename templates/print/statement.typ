@@ -5,7 +5,9 @@
 #import "letter.typ": *
 
 #let payment(it) = {
-  let height = if it.code != none { 31mm } else if it.facts != () { 27mm } else { 20mm }
+  let height = if it.facts == () { 20mm } else if it.code == none and it.words.len() < 90 {
+    27mm
+  } else { 31mm }
   block(width: 100%, height: height, fill: tint, radius: 3pt, inset: (x: 4mm), spacing: 0pt, {
     place(dy: 4.5mm, text(fill: muted, it.label))
     place(dy: 9.5mm, text(size: 22pt, fill: accent, bold(it.amount)))
@@ -25,7 +27,7 @@
 
 // A row of a table. Its figures end at the given distances from the right edge.
 #let figure-row(edges, name, figures, working: "", ..style) = {
-  let fits-one-line = working == "" and name.len() < 45
+  let fits-one-line = working == "" and name.len() < 38
   block(
     width: 100%,
     height: if fits-one-line { 5.6mm } else { auto },
@@ -112,8 +114,8 @@
 #let caption(title) = text(size: 10pt, fill: accent, bold(title))
 
 #let consumption(it) = {
-  let height = calc.max(29mm, 14mm + 7mm * it.year_facts.len())
-  block(width: 100%, height: height, inset: (x: 4pt), breakable: false, above: 7mm, {
+  let height = calc.max(28mm, 14mm + 7mm * it.year_facts.len())
+  block(width: 100%, height: height, inset: (x: 4pt), breakable: false, above: 6mm, {
     place(caption(it.title))
     chart(it.months, it.bars)
     place(right, block(width: 62mm, align(left, {

@@ -40,7 +40,7 @@
 
 // One document on A4 pages, which it counts by itself. `frame` comes from `common.pdf.page_frame`.
 #let sheet(frame, flipped: false, body) = {
-  set text(font: "Source Sans Pro", size: 9pt, fill: ink, lang: frame.language)
+  set text(font: "Source Sans Pro", size: 9pt, fill: ink, lang: frame.language, overhang: false)
   set par(leading: 0.55em, spacing: 1em)
   page(
     paper: "a4",

@@ -158,8 +158,11 @@ def test_a_line_outside_any_slice_prints_its_words_and_working(company, meter):
         legal_basis="§ 39",
     )
     text = text_of(statement)
-    assert "Ciepło: Awaria sieci (szac" in text
-    assert "1 -200,00 zł np. -200,00 03.01.2026 – 05.01.2026 · 2 000,00 ÷ 30 × 3 · § 39" in text
+    assert "Ciepło (szac" in text
+    assert (
+        "1 -200,00 zł np. -200,00 Awaria sieci · 03.01.2026 – 05.01.2026 · 2 000,00 ÷ 30 × 3 · § 39"
+        in text
+    )
 
 
 def test_a_correction_shows_before_after_difference_and_reason(company, meter):
