@@ -16,8 +16,8 @@ _LONGEST_GAP = 70
 _LONGEST_ENTRY = 260
 _LONGEST_LEGEND = 2500
 
-_TIMES = r"[xX×*·•]"
-_SHARE = r"(?<![\d,.])(?:0 ?[,.] ?\d(?:[ *]?\d){0,5}|\d{1,2}[,.]\d{1,4} ?%?|\d{1,2} ?%)"
+_TIMES = r"(?:[xX×·•]|(?<!,\d\d)\*|\*(?=[^\W\d]))"  # `60,00*` has a footnote
+_SHARE = r"(?<![\d,.])(?:0 ?[,.] ?\d(?:[ *]?\d){0,7}|\d{1,2}[,.]\d{1,4} ?%?|\d{1,2} ?%)"
 _TERM = re.compile(
     rf"(?P<first>{_SHARE}) *{_TIMES}(?![a-z]) *(?P<after>[^\s+)]*)"
     rf"|(?P<before>[^\s(+=]{{1,12}}?) *{_TIMES} *(?P<second>{_SHARE})"
@@ -180,5 +180,9 @@ def _in_order(formula: Formula, entries: list[_Entry]) -> list[_Entry]:
     names = [key_of(variable.lower()) for variable in formula.variables]
     if len(by_name) == len(entries) and sorted(names) == sorted(by_name):
         return [by_name[name] for name in names]
+    # A subscript may be lost in one of the two places.
+    alike = [[e for key, e in by_name.items() if key.startswith(name)] for name in names]
+    if all(len(found) == 1 for found in alike) and len({f[0] for f in alike}) == len(entries):
+        return [found[0] for found in alike]
     indices = [name[-1] for name in names if name[-1:].isdigit()]
     return entries if indices == sorted(indices) else []

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import groupby
 
 from tariffs.bulletins.labels import (
     MONTH,
@@ -36,6 +37,26 @@ def read_columns(
     lone_period = _lone_period(document.folded[start:end])
     choices = (_charges(document, start, end, implied=implied) for implied in (True, False))
     return next(filter(None, (_fit(cells, charges, lone_period) for charges in choices)), None)
+
+
+def is_contradicted(
+    document: Document, start: int, end: int, columns: Sequence[Column], row: Sequence[Token]
+) -> bool:
+    """Whether a line of the heading, or the sizes of the prices, speak for another order."""
+    order = list(dict.fromkeys(charge for charge, _ in columns))
+    named = [label for label in charges_named(document.folded, start, end) if label[0] in order]
+    for _, labels in groupby(named, lambda label: document.line_of(label[1])):
+        printed = list(dict.fromkeys(charge for charge, _ in labels))
+        if printed == order:
+            return False
+        if printed != sorted(printed, key=order.index):
+            return True
+    if any(token.unit is Unit.M3 for token in tokenise(document.text[start:end])):
+        return False
+    sizes = {
+        c: cell.readings[0] for (c, _), cell in zip(columns, row, strict=True) if cell.readings
+    }
+    return "heat" in sizes and sizes["heat"] < max(sizes.get(c, 0) for c in _PER_QUANTITY)
 
 
 def _fit(

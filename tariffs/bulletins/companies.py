@@ -8,26 +8,37 @@ from difflib import SequenceMatcher, get_close_matches
 
 from stdnum.pl import nip
 
-from tariffs.bulletins.decision import ruling_end
 from tariffs.bulletins.draft import Fact, Reason
 from tariffs.bulletins.patterns import fold, loose
+from tariffs.bulletins.sections import ruling_end
 from tariffs.bulletins.text import Document
 
 CODE_LENGTH = 24
 
+_LIMITED = r"sp(\.|\w{2,4})? z (o\W{0,3}o\b\.?|ogr\w+\.? odpow[\w$]+)"
+_PARTNERSHIP = r"sp(\. k\b\.?|\w{3,4} komandytow\w+)"
 _LEGAL_FORM = loose(
-    r"\b(?:(?P<limited>sp(\.|\w{2,4})? z (o\W{0,3}o\b\.?|ogr\w+\.? odpow[\w$]+))"
+    rf"\b(?:(?P<limited_partnership>{_LIMITED} {_PARTNERSHIP})|(?P<limited>{_LIMITED})"
+    rf"|(?P<partnership>{_PARTNERSHIP})|(?P<general>sp(\. j\b\.?|\w{{3,4}} jawn\w+))"
     r"|(?P<stock>sp\w{3,4} akcyjn\w+|s\.? a\b\.?)|(?P<foreign>gmbh))"
 )
-_FORM_NAMES = {"limited": "Sp. z o.o.", "stock": "S.A.", "foreign": "GmbH"}
+_FORM_NAMES = {"limited": "Sp. z o.o.", "stock": "S.A.", "foreign": "GmbH", "general": "Sp. j."}
+_FORM_NAMES |= {"partnership": "Sp. k.", "limited_partnership": "Sp. z o.o. Sp. k."}
 _APPLICATION = loose(r"po rozpatrzeniu")
+_ENERGY_COMPANY = loose(r"przedsiębiorstwa energetycznego")
+_REGULATOR = loose(r"regulacji energetyki")
 _SEAT = loose(r"z siedzibą:? we?\s+(miejscowości )?|\bzwan(ego|ej|ą|ym)\b")
 _NIP = re.compile(r"\bNIP\W{0,3}((?:\d[\s-]{0,3}){9}\d)")
 _NAME_WORD = r"[„\"(]?[A-ZĄĆĘŁŃÓŚŹŻ][^\s,:;|\[]*"
-_NAME = rf"{_NAME_WORD}(?:\s+(?:(?:i|and|&|-|we?)\s+)?{_NAME_WORD}){{0,9}}"
+_NEXT_WORD = (
+    rf"\s+(?:(?:i|and|&|-|we?|im\.)\s+)?{_NAME_WORD}"
+    r"|(?<=ów|ji|ki|ej),\s+[A-Z][a-ząćęłńóśźż]+(?=\s+i\s)"  # `Wodociągów, Kanalizacji i`
+    r"| \d{1,4}(?= [Ss][p.]| \Z)"
+)
+_NAME = rf"{_NAME_WORD}(?:{_NEXT_WORD}){{0,9}}"
 _NAME_AT_END = re.compile(rf"(?<!\S){_NAME}(?=[\s,-]*\Z)")
 _NAME_AHEAD = re.compile(_NAME)
-_DECLINED = loose(r"\w*(ego|ej|ych|stwa|ładu|tyki|[lw]ni|łki|py)\b")
+_DECLINED = loose(r"\w*(ego|ej|ych|stwa|ładu|tyki|[lw]ni|łki|py|dów|uty|miny|ryki)\b")
 _COMMON_WORDS = {
     fold(word): word
     for word in (
@@ -134,8 +145,16 @@ def _applicant(document: Document) -> re.Match[str] | None:
 
 def _nominative(document: Document, declined: list[str]) -> tuple[list[str], bool]:
     """The ruling declines the name; the tariff itself prints it in the nominative."""
-    if len(declined) > 1 and fold(declined[0]) == fold(declined[1]):
+    # Before the name may stand a letter's reference, or the words "of the energy company".
+    while len(declined) > 1 and ("/" in declined[0] or fold(declined[0]) == fold(declined[1])):
         declined = declined[1:]
+    if len(declined) > 2 and _ENERGY_COMPANY.fullmatch(fold(" ".join(declined[:2]))):
+        words, certain = _spelt_elsewhere(document, declined)
+        return (words, True) if certain else _spelt_elsewhere(document, declined[2:])
+    return _spelt_elsewhere(document, declined)
+
+
+def _spelt_elsewhere(document: Document, declined: list[str]) -> tuple[list[str], bool]:
     words, wanted = document.text.split(), [fold(word) for word in declined]
     spellings = Counter(
         tuple(words[index : index + len(wanted)])
@@ -147,7 +166,7 @@ def _nominative(document: Document, declined: list[str]) -> tuple[list[str], boo
     if not spellings:
         return declined, False
     best = max(spellings, key=lambda name: (not " ".join(name).isupper(), spellings[name]))
-    return [_restored(word.rstrip(",")) for word in best], True
+    return [_restored(word) for word in (*best[:-1], best[-1].rstrip(","))], True
 
 
 def _restored(word: str) -> str:
@@ -161,7 +180,7 @@ def _restored(word: str) -> str:
 
 def _nip(document: Document) -> Fact | None:
     match = _NIP.search(document.text)
-    if not match:
+    if not match or _REGULATOR.search(document.folded, max(match.start() - 120, 0), match.start()):
         return None
     digits = re.sub(r"\D", "", match[1])
     if nip.is_valid(digits):

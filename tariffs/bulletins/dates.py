@@ -9,8 +9,10 @@ _MONTHS = [
     *("stycznia", "lutego", "marca", "kwietnia", "maja", "czerwca", "lipca", "sierpnia"),
     *("wrzesnia", "pazdziernika", "listopada", "grudnia"),
 ]
+_LOOKALIKES = str.maketrans("lio", "110", " ")
 _DATE = re.compile(
-    r"(?<![\w/.-])(?:(?P<day>\d{1,2})\s*(?P<name>[a-z][a-z$§]{3,13})\s*"
+    r"(?<![\w/.-])(?:(?P<day>[123] \d|[li]\d|[123][lo](?= )|\d{1,2})"
+    r"\s*(?P<name>[a-z][a-z$§]{3,13})\s*"
     r"|(?P<dotted_day>\d{1,2})[.-] ?(?P<month>\d{1,2})[.-] ?)(?P<year>(?:19|20)\d\d)(?!\d)"
     r"|(?P<iso>20\d\d-\d\d-\d\d)"
 )
@@ -40,9 +42,10 @@ def _day(match: re.Match[str]) -> date | None:
             return date.fromisoformat(match["iso"])
         if match["month"]:
             return date(int(match["year"]), int(match["month"]), int(match["dotted_day"]))
+        day = int(match["day"].translate(_LOOKALIKES))
         names = get_close_matches(match["name"], _MONTHS, n=2, cutoff=0.78)
         if match["name"] not in _MONTHS and len(names) != 1:
             return None
-        return date(int(match["year"]), _MONTHS.index(names[0]) + 1, int(match["day"]))
+        return date(int(match["year"]), _MONTHS.index(names[0]) + 1, day)
     except ValueError:
         return None

@@ -1,4 +1,4 @@
-"""The facts of the decision itself: its number, dates, term and place of publication."""
+"""The facts of the decision itself: its number, dates and place of publication."""
 
 import re
 from collections import Counter
@@ -6,9 +6,12 @@ from dataclasses import replace
 from datetime import date
 from difflib import get_close_matches
 
-from tariffs.bulletins.dates import Dated, date_at, dates_in
+from tariffs.bulletins.dates import Dated, date_at
 from tariffs.bulletins.draft import NOT_FOUND, Fact, Reason
+from tariffs.bulletins.opening import read_opened_on
 from tariffs.bulletins.patterns import fold, loose
+from tariffs.bulletins.sections import APPROVES, heading_end, ruling_end
+from tariffs.bulletins.term import read_term
 from tariffs.bulletins.text import Document
 
 # A case number opens with the code of the office that ran the case.
@@ -33,34 +36,32 @@ _PROVINCES = {
         *("Wielkopolskiego", "Zachodniopomorskiego"),
     )
 }
-_NUMERALS = {"jed": 1, "dwudziest": 20, "dwunast": 12, "dw": 2, "trzydziest": 30, "trz": 3}
-_NUMERALS |= {"czter": 4, "szesc": 6, "dziewiec": 9, "osiemnast": 18}
 _LONGEST_WAIT_FOR_PUBLICATION = 60
 
 _NUMBER = re.compile(
-    r"\b[O0D][A-ZŁ]{2}(?:[.-] ?[A-ZŁ][\w-]{0,6}){0,2} ?[.-]? ?421\d"
-    r"(?: ?[./(-] ?\w+\)?| ?\(\w+\)){2,}"
+    r"\b[O0D][A-ZŁ][A-ZŁ0](?:[.,-] ?[A-ZŁ][\w-]{0,6}){0,2} ?[.,-]? ?42[1lI][\dO]"
+    # Initials close the number, so a line may break only before them.
+    r"(?:(?: ?[./(-] ?|(?<=[\dXVI])[./-]\n|,(?=\w))(?![^\W\d]{7}(?<![XVIzm]))\w+\)?| ?\(\w+\)){2,}"
+)
+_WHOLE_NUMBER = re.compile(
+    r"[A-ZŁ]{3}[.-]([\w-]+[.-])*421\d([./()-]+\d+[a-z]?)*[./()-]+(19|20)\d\d([./-]\d+)*"
+    r"([./-]\w+)*[./-](?![XVI]+$)[A-ZŁŚŻ]\w*"
 )
 _ROMAN = re.compile(r"(?<=[./])[XVI][XVI1l]{0,6}(?:-[A-Z])?(?=[./])")
+_DIGITS = re.compile(r"(?<=[./(-])(?=[lO]*\d)[\dlO]+(?=[./()-])")
+_LOOKALIKES = str.maketrans("lO", "10")
 _ORDINAL = re.compile(r"\b([XVI]+)\s+[Tt]aryf")
-_LEGAL_BASIS = loose(r"na podstawie art")
-_GROUNDS = loose(r"uzasadnienie")
-_INSTRUCTION = loose(r"pouczeni")
-_APPROVES = loose(r"zatwierdzam|zatwierdzić|postanawiam\W+(1\W+)?zmienić|zmieniam")
 _REFUSES = loose(r"odmawiam|odmówić")
 _AMENDS = loose(r"zmian[ęya] (\w+ )?taryfy|zmienić|zmieniam|przedłuż")
-_SIGNED = loose(r"energetyki\W+z dnia|^[^\n,]{3,60}(,( dnia| dn\.)?|\bdnia)")
-_JOURNAL_ITEM = loose(r"\W*(r\W+|roku\W+)?poz\W+(\d+)")
-_OPENED = loose(r"(zostało )?wszczę(te|to|ł)( zostało)?")
-_TERM = loose(
-    r"(na okres|na czas|wynosi|\bna\b)( na okres)? "
-    r"(?P<count>\d{1,2}|(?:[a-z]{3,12}\s+){1,2}?)? (\([^)]*\))? "
-    r"(?P<unit>miesi|\brok|\blat)"
+_SIGNED = loose(
+    r"(energetyki\W+|^)z dnia|^[^\n,]{3,60}(,( dnia| dn\.)?|\bdnia)( [a-z]{5,12},)?"
+    r"|^[a-z]{4,12}(?= \d)"
 )
-_UNTIL = loose(r"\bdo( dnia)?")
-_NOT_BEFORE = loose(r"nie wcześniej (jednak )?niż(?! po upływie \d+ dni)")
-_BULLETIN = loose(r"biuletyn branżowy[^\d]{0,260}?nr (\d+) (\(\d+\)|/ \d{4})")
-_JOURNAL = loose(r"dziennik urzędowy województwa (?P<province>[a-z-]+)[\s\S]{0,80}?poz\W+(\d+)")
+_JOURNAL_ITEM = loose(r"\W*(r\W+|roku\W+)?poz\W+(\d+)")
+_BULLETIN = loose(r"biuletyn branżowy[^\d]{0,260}?nr (\d+) (\(\d+\)|/ \d{4})(,? z\b( dnia)?)?")
+_JOURNAL = loose(
+    r"dziennik urzędowy województwa (?P<province>[a-z]+( - [a-z]+)?)[\s\S]{0,80}?poz\W+(\d+)"
+)
 
 
 def read_decision(document: Document) -> dict[str, Fact]:
@@ -69,13 +70,13 @@ def read_decision(document: Document) -> dict[str, Fact]:
     facts = {
         "number": number,
         "office": _office(number),
-        "opened_on": _opened_on(document),
+        "opened_on": read_opened_on(document),
         "outcome": _outcome(document),
         "decided_on": _decided_on(document),
         **_publication(document),
     }
     if facts["outcome"].value != "refused":
-        facts |= _term(document) | _not_before(document)
+        facts |= read_term(document)
     return _checked_in_order(facts)
 
 
@@ -97,16 +98,6 @@ def amendment_offset(document: Document) -> int | None:
     return match.start() if match else None
 
 
-def ruling_end(document: Document) -> int:
-    grounds = _GROUNDS.search(document.folded)
-    return grounds.start() if grounds else min(len(document.text), 4000)
-
-
-def _heading_end(document: Document) -> int:
-    basis = _LEGAL_BASIS.search(document.folded, 0, ruling_end(document))
-    return basis.start() if basis else min(ruling_end(document), 600)
-
-
 def _fact(dated: Dated | None) -> Fact:
     return Fact(dated.day, dated.start) if dated else NOT_FOUND
 
@@ -115,10 +106,12 @@ def _number(document: Document) -> Fact:
     match = _NUMBER.search(document.text)
     if not match:
         return NOT_FOUND
-    number = re.sub("^0", "O", match.group().replace(" ", ""))
+    number = "".join(match.group().split()).replace(",", ".")
+    number = number[:3].replace("0", "O").replace("OLO", "OŁO") + number[3:]
+    number = _DIGITS.sub(lambda digits: digits[0].translate(_LOOKALIKES), number)
     number = _ROMAN.sub(lambda roman: re.sub("[1l]", "I", roman.group()), number)
     # Further down, a number may be that of an earlier decision.
-    whole = match.start() < _heading_end(document) and re.search(r"(19|20)\d\d.*[A-Z]", number)
+    whole = match.start() < heading_end(document) and _WHOLE_NUMBER.fullmatch(number)
     return Fact(number, match.start(), None if whole else Reason.UNREADABLE)
 
 
@@ -128,15 +121,19 @@ def _office(number: Fact) -> Fact:
 
 
 def _outcome(document: Document) -> Fact:
-    for outcome, pattern in (("refused", _REFUSES), ("approved", _APPROVES)):
-        if match := pattern.search(document.folded, 0, ruling_end(document)):
-            return Fact(outcome, match.start())
-    return NOT_FOUND
+    refuses, approves = (
+        p.search(document.folded, 0, ruling_end(document)) for p in (_REFUSES, APPROVES)
+    )
+    if approves:
+        return Fact("approved", approves.start(), Reason.CONFLICT if refuses else None)
+    return Fact("refused", refuses.start()) if refuses else NOT_FOUND
 
 
 def _heading_dates(document: Document) -> list[Dated]:
-    matches = _SIGNED.finditer(document.folded, 0, _heading_end(document))
-    return [dated for match in matches if (dated := date_at(document.folded, match.end()))]
+    folded, end = document.folded, heading_end(document)
+    issued = {head.end() for head in _BULLETIN.finditer(folded, 0, end)}
+    offsets = {match.end() for match in _SIGNED.finditer(folded, 0, end)} - issued
+    return [dated for offset in sorted(offsets) if (dated := date_at(folded, offset))]
 
 
 def _is_journal_date(document: Document, dated: Dated) -> bool:
@@ -150,63 +147,6 @@ def _decided_on(document: Document) -> Fact:
     return _fact(found[0] if found else None)
 
 
-def _opened_on(document: Document) -> Fact:
-    folded = document.folded
-    match = _OPENED.search(folded, ruling_end(document))
-    if not match:
-        return NOT_FOUND
-    for dated in reversed(dates_in(folded, match.start() - 500, match.end() + 90)):
-        lead = folded[max(dated.start - 30, 0) : dated.start]
-        adjacent = 0 <= match.start() - dated.end < 8 and "wnios" in folded[: dated.start][-60:]
-        if re.search(r"\b(w\s+dniu|z\s+dniem)\s*$", lead) or adjacent:
-            return _fact(dated)
-    return Fact(None, match.start(), Reason.NOT_FOUND)
-
-
-def _term(document: Document) -> dict[str, Fact]:
-    folded, end = document.folded, ruling_end(document)
-    ruling = _APPROVES.search(folded, 0, end)
-    start = ruling.start() if ruling else _heading_end(document)
-    facts = {}
-    for match in _UNTIL.finditer(folded, start, end):
-        if dated := date_at(folded, match.end()):
-            facts["valid_until"] = _fact(dated)
-    if term := _TERM.search(folded, start, end):
-        facts["valid_months"] = _months(term)
-    return facts or {"valid_months": Fact(None, start, Reason.NOT_FOUND)}
-
-
-def _months(term: re.Match[str]) -> Fact:
-    in_years = not term["unit"].startswith("m")
-    words = (term["count"] or ("1" if term["unit"].startswith("r") else "")).split()
-    parts = [int(word) if word.isdigit() else _numeral(word) for word in words]
-    count = sum(parts) if all(parts) else 0
-    if not count:
-        return Fact(None, term.start(), Reason.UNREADABLE)
-    months = count * 12 if in_years else count
-    return Fact(months, term.start(), None if 3 <= months <= 60 else Reason.IMPLAUSIBLE)
-
-
-def _numeral(word: str) -> int:
-    stems = (stem for stem in _NUMERALS if word.startswith(stem) and len(word) - len(stem) <= 4)
-    return _NUMERALS.get(next(stems, ""), 0)
-
-
-def _not_before(document: Document) -> dict[str, Fact]:
-    folded = document.folded
-    instruction = _INSTRUCTION.search(folded)
-    end = instruction.start() if instruction else len(folded)
-    for match in _NOT_BEFORE.finditer(folded, 0, end):
-        found = dates_in(folded, match.end(), min(match.end() + 160, end))
-        if not found:
-            return {"not_before": Fact(None, match.start(), Reason.UNREADABLE)}
-        # "After 31 December" names the day before the first one.
-        lead = folded[match.end() : found[0].start]
-        exact = re.search(r"(\bod|\bw\s+dniu|\bz\s+dniem|^)(\s*dnia)?\s*$", lead)
-        return {"not_before": replace(_fact(found[0]), reason=None if exact else Reason.UNREADABLE)}
-    return {}
-
-
 def _publication(document: Document) -> dict[str, Fact]:
     folded = document.folded
     if heads := list(_BULLETIN.finditer(folded)):
@@ -217,9 +157,13 @@ def _publication(document: Document) -> dict[str, Fact]:
         days = [_fact(dated) for head in heads if (dated := date_at(folded, head.end()))]
         return {"published_on": _commonest(days), "published_in": _commonest(issues)}
     items = [
-        Fact(f"Dz. Urz. Woj. {_PROVINCES[names[0]]} poz. {head[2]}", head.start())
+        Fact(f"Dz. Urz. Woj. {_PROVINCES[names[0]]} poz. {head[3]}", head.start())
         for head in _JOURNAL.finditer(folded)
-        if (names := get_close_matches(head["province"], _PROVINCES, n=1, cutoff=0.85))
+        if (
+            names := get_close_matches(
+                head["province"].replace(" ", ""), _PROVINCES, n=1, cutoff=0.85
+            )
+        )
     ]
     days = [_fact(d) for d in _heading_dates(document) if _is_journal_date(document, d)]
     return {"published_on": _commonest(days), "published_in": _commonest(items)}

@@ -55,7 +55,7 @@ def read_definitions(
     document: Document, price_offsets: Sequence[int]
 ) -> tuple[dict[str, Definition], int]:
     """The definitions by key, and the offset after which a symbol may head a price table."""
-    chapter = _CHAPTER.search(document.folded)
+    chapter = _chapter(document)
     prices_start = next((at for at in price_offsets if chapter and at > chapter.end()), None)
     if not chapter or (prices_start is None and price_offsets):
         return {}, 0
@@ -75,9 +75,24 @@ def read_definitions(
     descriptions = _descriptions(document, found, chapter.end(), end)
     for (spelling, start, _), description in zip(found, descriptions, strict=True):
         key = key_of(spelling)
+        twin = definitions.get(key)
+        # `WI` beside `W1` cannot be told apart in a table, so it is left to show as unpriced.
+        if twin and twin.spelling != spelling and twin.description and description:
+            key = f"{key}~{spelling}"
         definitions.setdefault(key, Definition(key, spelling, start, description))
     numbered = end < prices_start and re.match(r"[\dIVX]+\b|(?i:cz)", document.text[end:])
     return definitions, end if numbered else found[-1][1] if found else chapter.start()
+
+
+def _chapter(document: Document) -> re.Match[str] | None:
+    """The chapter's title. In a table of contents, the next chapter's stands right under it."""
+    titles = list(_CHAPTER.finditer(document.folded))
+    for title in titles:
+        line = document.line_of(title.end())
+        below = document.starts[line + 1 : line + 3]
+        if not any(_NEXT_CHAPTER.match(document.folded, start) for start in below):
+            return title
+    return next(iter(titles), None)
 
 
 def _symbol_opening(line: str) -> tuple[str, int] | None:
@@ -98,7 +113,8 @@ def _symbol_opening(line: str) -> tuple[str, int] | None:
         return f"{first} {second}", match.end()
     end = match.end("first")
     if first.isdigit():
-        return (first, end) if match["named"] or (len(first) > 2 and first == line) else None
+        defined = match["named"] or re.match(r" *[-:] *(?i:odbior)", line[end:])
+        return (first, end) if defined or (len(first) > 2 and first == line) else None
     distinctive = re.search(r"\d", first) and re.match(r"[A-ZŁŚŻ]", first)
     announced = match["named"] or match["first"] != first or _AFTER_SYMBOL.match(line, end)
     return (first, end) if distinctive or announced else None

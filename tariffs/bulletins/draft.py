@@ -17,6 +17,8 @@ class Reason(StrEnum):
     NOT_A_TWELFTH = auto()
     UNLIKE_NEIGHBOURS = auto()
     COLUMN_UNCLEAR = auto()
+    JUMBLED = auto()
+    MAY_BE_SHARED = auto()
     PERIOD_UNCLEAR = auto()
     OTHER_UNIT = auto()
     MAY_BE_GROSS = auto()
@@ -31,11 +33,14 @@ class Reason(StrEnum):
     WEIGHTS = auto()
     SUPPLIER_GROUP = auto()
     LINK_GROUPS = auto()
+    LINK_CHARGES = auto()
     UNLINKED_SOURCE = auto()
     UNREAD_TABLE = auto()
     UNREAD_LINK = auto()
     BLANK_PAGE = auto()
     AMENDMENT = auto()
+    ANOTHER_DECISION = auto()
+    INDIRECT = auto()
 
 
 @dataclass(frozen=True)

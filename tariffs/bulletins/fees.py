@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from tariffs.bulletins.draft import Fact, Reason
 from tariffs.bulletins.gross import GROSS_WORD, net_cells
@@ -21,7 +22,11 @@ _DN = r"(?:(?<![a-wyz])[Dd][Nn](?![a-z])|[Øø⌀φϕΦ]|\b[Ff]i\b)\.? ?=? ?"
 _MARK = rf"(?:{_PAIR})?{_DN}(?:{_PAIR})?|{_PAIR}"
 _MARKED = re.compile(_MARK)
 _DIAMETER = re.compile(
-    rf"[\s|]*(?P<mark>{_MARK})?(?P<dn>{_SIZES})(?: ?/ ?(?P<casing>\d{{2,3}}))?(?![\d,.])(?: ?mm)?"
+    rf"[\s|]*(?P<mark>{_MARK})?(?P<dn>{_SIZES})(?: ?/ ?(?P<casing>\d{{2,3}}))?(?![,.]?\d|\.|,-)(?: ?mm)?"
+)
+_RATE_BEFORE_MARK = re.compile(rf"\d{{3}},\d\d(?: ?z[łlt]\S*)?[\s|,;]+(?={_MARK})")
+_NEXT_DIAMETER = re.compile(
+    rf"(?: ?(?P<span>[-÷]|do)|,| i| oraz| lub) ?(?=(?:{_MARK})?(?:{_SIZES})(?![\d,.]))"
 )
 _BEFORE_DIAMETER = re.compile(r"[\s|]*(?:(?:1[0-4]|\d)[.)]?[\s|]+)?\D*")
 _RANGE = re.compile(r"\b(do|od|powy\w+|poni\w+)\b[\s\w]{0,8}$|[<>≤≥] ?\w{0,3} ?$")
@@ -65,10 +70,13 @@ def read_fees(document: Document, start: int) -> Fees:
             found += [(size, []) for size in waiting if size.marked and found]
             waiting = []
             continue
-        sizes, figures = _sizes_and_figures(document.text, begin, end)
+        pairs = [
+            _sizes_and_figures(document.text, *part) for part in _parts(document.text, begin, end)
+        ]
+        sizes, figures = pairs[0]
         if sizes and figures:
             found += [(size, []) for size in waiting if size.marked or found]
-            found += [(size, figures) for size in sizes]
+            found += [(size, rates) for part_sizes, rates in pairs for size in part_sizes]
         elif sizes:
             waiting += sizes
             continue
@@ -96,6 +104,12 @@ def read_fees(document: Document, start: int) -> Fees:
     return Fees(fees, lines, unread)
 
 
+def _parts(text: str, begin: int, end: int) -> list[tuple[int, int]]:
+    """A line may hold several diameters, each followed by its rate."""
+    cuts = [rate.end() for rate in _RATE_BEFORE_MARK.finditer(text, begin, end)]
+    return list(pairwise([begin, *cuts, end]))
+
+
 def _sizes_and_figures(text: str, begin: int, end: int) -> tuple[list[_Size], list[Token]]:
     marked = _MARKED.search(text, begin, end)
     lead = _BEFORE_DIAMETER.match(text, begin, end)
@@ -103,16 +117,20 @@ def _sizes_and_figures(text: str, begin: int, end: int) -> tuple[list[_Size], li
     ranged = bool(_RANGE.search(text, begin, offset))
     prose = not marked and len(re.findall(r"\w{4,}", text[begin:offset])) > 3
     sizes: list[_Size] = []
+    joined = None
     while not prose and (match := _DIAMETER.match(text, offset, end)):
         # The last of several bare numbers is the rate: `40 200`.
-        is_rate = len(sizes) == 1 and not match["mark"] and not match["casing"]
+        is_rate = len(sizes) == 1 and not (match["mark"] or match["casing"] or joined)
         if is_rate and not _DIAMETER.match(text, match.end(), end):
             break
         casing = int(match["casing"]) if match["casing"] else None
         sizes.append(
             _Size(int(match["dn"]), casing, match.start("dn"), bool(match["mark"]), ranged)
         )
-        offset = match.end()
+        joined = _NEXT_DIAMETER.match(text, match.end(), end)
+        offset = joined.end() if joined else match.end()
+        if joined and joined["span"]:
+            ranged, sizes = True, [replace(size, ranged=True) for size in sizes]
     offset = offset if sizes else begin
     rest = _PER_METRE.sub(lambda unit: " " * len(unit.group()), text[offset:end])
     tokens = [replace(token, start=token.start + offset) for token in tokenise(rest)]

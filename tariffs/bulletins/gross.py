@@ -8,7 +8,7 @@ from tariffs.bulletins.patterns import loose
 from tariffs.bulletins.runs import Run
 from tariffs.bulletins.tokens import Kind, Token
 
-GROSS_WORD = loose(r"brutto|\bz (podatkiem )?vat")
+GROSS_WORD = loose(r"brutto|\bz (podatkiem )?vat|(?<![n][i][e]\s)zawiera\w* (\d+ % )?podatek")
 
 _VAT_FACTORS = tuple(map(Decimal, ("1.23", "1.22", "1.08", "1.05")))
 _ROUNDING = Decimal("0.02")

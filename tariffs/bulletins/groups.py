@@ -10,7 +10,7 @@ from tariffs.bulletins.definitions import Definition
 from tariffs.bulletins.draft import Fact, Reason
 from tariffs.bulletins.gross import GROSS_WORD
 from tariffs.bulletins.headings import Heading
-from tariffs.bulletins.labels import GENERATION, TRANSMISSION, charges_named
+from tariffs.bulletins.labels import GENERATION, TRANSMISSION, PriceRow, charges_named
 from tariffs.bulletins.patterns import loose
 from tariffs.bulletins.prices import read_prices
 from tariffs.bulletins.runs import Run
@@ -22,6 +22,7 @@ from tariffs.bulletins.text import Document
 _CAPTION_CHARACTERS = 420
 _SENTENCE_REACH = 350
 _SOURCE_WORD = loose(r"źród|ciepłowni\b|kotłown")
+_ALL_GROUPS = loose(r"wszystki\w+ (grup|odbiorc)")
 
 
 @dataclass(eq=False)
@@ -78,6 +79,9 @@ def gather_groups(
     inferred: set[str] = set()
     for table in tables.read:
         name = _source_name(document, table, source_names)
+        if not name and not table.heading.mentions and _is_for_all(document, table, tables):
+            everyone = tuple(Mention(key, d.spelling) for key, d in definitions.items())
+            table = replace(table, heading=Heading(everyone, shared=True))
         if not name and not table.heading.mentions:
             table = replace(table, heading=_inferred(document, table, tables, definitions, lists))
             if len(table.heading.mentions) > 1:
@@ -103,6 +107,17 @@ def gather_groups(
 
 def _caption_start(table: Table) -> int:
     return max(table.start, table.first - _CAPTION_CHARACTERS)
+
+
+def _is_for_all(document: Document, table: Table, tables: Tables) -> bool:
+    """The only table of a source's prices, under a caption that says "for all groups"."""
+    others = (other for other in tables.read if other is not table)
+    return (
+        table.is_generation
+        and table.width == 1
+        and bool(_ALL_GROUPS.search(document.folded, _caption_start(table), table.first))
+        and not any(row.charge in GENERATION for other in others for row in other.rows)
+    )
 
 
 def _is_source(document: Document, table: Table) -> bool:
@@ -142,12 +157,24 @@ def _prices(document: Document, table: Table, direct: Sequence[bool]) -> list[di
     if GROSS_WORD.search(folded, start, table.end):
         rows = [r if r.run.is_net else replace(r, problem=Reason.MAY_BE_GROSS) for r in table.rows]
         table = replace(table, rows=rows)
-    columns = read_prices(table, direct)
-    for column, offset in _labelled_but_empty(document, table):
+    empty = list(_labelled_but_empty(document, table))
+    rows = [
+        replace(row, problem=row.problem or Reason.JUMBLED)
+        if table.heading.jumbled or (empty and _may_be_of_next_label(document, row))
+        else row
+        for row in table.rows
+    ]
+    columns = read_prices(replace(table, rows=rows), direct)
+    for column, offset in empty:
         for prices, is_direct in zip(columns, direct, strict=True):
             if not (is_direct and column.startswith(TRANSMISSION)):
                 prices.setdefault(column, Fact(None, offset, Reason.UNREADABLE))
     return columns
+
+
+def _may_be_of_next_label(document: Document, row: PriceRow) -> bool:
+    """Figures on a line of their own may have come out above their label, not under it."""
+    return not row.period and row.run.start == document.line_start(row.run.start)
 
 
 def _labelled_but_empty(document: Document, table: Table) -> Iterable[tuple[str, int]]:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from tariffs.bulletins.columns import LOWEST_PER_MW, Column, read_columns
+from tariffs.bulletins.columns import LOWEST_PER_MW, Column, is_contradicted, read_columns
 from tariffs.bulletins.draft import Reason
 from tariffs.bulletins.headings import Heading, line_symbols, read_heading
 from tariffs.bulletins.labels import (
@@ -55,7 +55,8 @@ def group_rows(
 def read_group_rows(
     document: Document, rows: list[GroupRow], start: int, vocabulary: Vocabulary
 ) -> Tables:
-    tables, columns = Tables(), _columns(document, rows, start)
+    tables = Tables()
+    columns, jumbled = _columns(document, rows, start)
     if len(rows) <= 2 and not rows[0].mentions:
         caption = read_heading(document, start, rows[0].run.start, 1, vocabulary)
         rows = [GroupRow(caption.mentions, rows[0].run), *rows[1:]]
@@ -64,7 +65,8 @@ def read_group_rows(
         if above and not row.mentions and _add_instalments(document, above, row.run):
             continue
         if columns and row.mentions:
-            above = Table(start, Heading(row.mentions, shared=True), _split(row.run, columns))
+            heading = Heading(row.mentions, shared=True, jumbled=jumbled)
+            above = Table(start, heading, _split(row.run, columns))
             tables.read.append(above)
         else:
             above = None
@@ -98,8 +100,11 @@ def _symbols(
     return tuple(line_symbols(line, 1, vocabulary) or line_symbols(line, 1, Vocabulary(())))
 
 
-def _columns(document: Document, rows: list[GroupRow], start: int) -> list[Column] | None:
-    """The commonest width and the nearest title go first: text further up names other charges."""
+def _columns(document: Document, rows: list[GroupRow], start: int) -> tuple[list[Column], bool]:
+    """The columns, and whether their order is unsure.
+
+    The commonest width and the nearest title go first: text further up names other charges.
+    """
     first = rows[0].run.start
     start = max(start, first - _HEADING_CHARACTERS)
     titles = [match.start() for match in _TITLE.finditer(document.folded, start, first)]
@@ -108,8 +113,8 @@ def _columns(document: Document, rows: list[GroupRow], start: int) -> list[Colum
         for width in sorted(widths, key=lambda width: (widths[width], width), reverse=True):
             cells = [row.run.cells for row in rows if len(row.run.cells) == width]
             if columns := read_columns(document, title, first, cells):
-                return columns
-    return None
+                return columns, is_contradicted(document, title, first, columns, cells[0])
+    return [], False
 
 
 def _add_instalments(document: Document, table: Table, run: Run) -> bool:

@@ -20,7 +20,7 @@ _LONGEST_LINE = 300
 HEADING_WORD = loose(r"wyszczególn|jednost|jedn\.|\bgrup[ayi]|symbol|\bl\W?p\b")
 _GROUP_WORD = loose(r"\bgrup(a|y|ie)?(?=\b|[a-z]{1,3}\d)")
 _LAST_FIXED_COLUMN = loose(r"wyszczególnienie|jednost\w+|miary|\bj\.? m\b")
-_SENTENCE = loose(r"\bbęd(ą|zie)\b|rozliczeniach z|stosuje się|taryfie|\]\W*$")
+_SENTENCE = loose(r"\bbęd(ą|zie)\b|rozliczeniach z|stosuje się|taryfie|\] [,.;]$|- cena .*\]$")
 _ORDINAL = re.compile(r"^\W*(?:[IVX]+|[A-Za-z]|\d+(?:\.\d+)*)[.)]\s")
 _FILLERS = {"i", "w", "z", "za", "dla", "nr", "lp", "zl", "cen", "od", "vat", "mw", "gj", "rok"}
 _FILLERS |= {"oraz", "netto", "brutto", "taryfowa", "odbiorcow"}
@@ -31,6 +31,7 @@ class Heading:
     mentions: tuple[Mention, ...] = ()
     shared: bool = False  # a caption names several groups above one column
     offset: int | None = None  # of the topmost line with a symbol
+    jumbled: bool = False  # its lines may not be in the order of the columns
 
 
 def read_heading(
@@ -51,8 +52,14 @@ def read_heading(
         if len(found) >= width:
             listed = "," in line or " i " in line or " oraz " in line
             shared = listed and bool(_GROUP_WORD.search(fold(line)))
-            return Heading(tuple(found), shared, document.text.rfind(line, start, end))
+            jumbled = len(mentions) < len(found) and not _in_defined_order(found, vocabulary)
+            return Heading(tuple(found), shared, document.text.rfind(line, start, end), jumbled)
     return Heading(tuple(found))
+
+
+def _in_defined_order(mentions: list[Mention], vocabulary: Vocabulary) -> bool:
+    keys = [mention.key for mention in mentions if mention.key in vocabulary.known]
+    return keys == [key for key in vocabulary.known if key in keys]
 
 
 def line_symbols(line: str, width: int, vocabulary: Vocabulary) -> list[Mention]:

@@ -35,6 +35,7 @@ _LABEL = loose(
     r"|(?P<service>obsług[ięa] odbiorc|za obsług)"
 )
 _LAST_LABEL = re.compile(r"\n(?=[^\n]{0,16}(?:cen[ay]|stawk))")
+_NOT_A_TARIFF_PRICE = loose(r"\bśredni|wskaźnik|rekompensat|maksymaln")
 TRANSMISSION_WORD = loose(r"przesył")
 MONTH_WORD = loose(r"\brat[ay]\b|miesię?a?c|miesię|\bm-c|1/12")
 YEAR_WORD = loose(r"rok\b|roczn")
@@ -85,10 +86,14 @@ def price_rows(
         monthly = unit is Unit.MW_MONTH or MONTH_WORD.search(wording)
         if possible in (None, PER_MW) and (monthly or _follows(previous.run, run)):
             return [PriceRow(previous.charge, MONTH, run, previous.problem)]
+    if previous and previous.period == MONTH and not charge and _follows(run, previous.run):
+        return [PriceRow(previous.charge, YEAR, run, previous.problem)]
+    stacked = len(dict(named)) > 2 and named[-1][0] != charge
     charge = charge or _charge_from_below(document, run, unit, following, previous)
-    if not charge:
+    own_line = document.folded[max(lead, document.line_start(run.start)) : run.start]
+    if not charge or _NOT_A_TARIFF_PRICE.search(own_line):
         return []
-    problem = Reason.OTHER_UNIT if unit is Unit.OTHER else None
+    problem = Reason.OTHER_UNIT if unit is Unit.OTHER else Reason.JUMBLED if stacked else None
     if charge not in PER_MW:
         return [PriceRow(charge, "", run, problem)]
     if halves := _year_and_month(run):
@@ -96,7 +101,6 @@ def price_rows(
             PriceRow(charge, YEAR, halves[0], problem),
             PriceRow(charge, MONTH, halves[1], problem),
         ]
-    own_line = document.folded[max(lead, document.line_start(run.start)) : run.start]
     period = _period(unit, wording, own_line, run, following)
     return [PriceRow(charge, period or YEAR, run, problem if period else Reason.PERIOD_UNCLEAR)]
 
@@ -124,7 +128,11 @@ def _charge_from_below(
         above = document.folded[previous.run.end : run.start] if previous else ""
         if previous and previous.charge == "fixed" and above.count("stawk"):
             return "variable"
-        end = min(end, document.line_end(run.end))
+        if previous and previous.charge == "capacity" and above.count("cena"):
+            return "heat"
+        # The next line is this row's only if it has no figures of its own.
+        below = document.line_end(document.line_end(run.end) + 1)
+        end = min(end, below if below < end or not following else document.line_end(run.end))
     elif not (following and _follows(run, following[0])):
         end = min(end, document.line_end(run.end))
     elif len(following) > 1:

@@ -11,6 +11,8 @@ from tariffs.bulletins.text import Document
 _KINDS = {"W": "generation", "P": "distribution", "O": "trade", "0": "trade"}
 _ACTIVITY = loose(r"(?P<generation>wytwarzani)|(?P<distribution>przesył)|(?P<trade>obr[oe6d]t)")
 _LICENCE_WORD = loose(r"konces")
+_HOLDS = loose(r"koncesj[eęia]\b[\s:]*(na|w zakresie)\b[^.]{0,160}")
+_AMENDED = loose(r"zmienion\w+ (decyzj\w+ )?z (dnia )?\Z")
 _LIST_REACH = 350
 _MOST_NUMBERS = 200
 
@@ -45,6 +47,14 @@ def read_licences(document: Document) -> list[Licence]:
     return list(found.values())
 
 
+def unnumbered_licences(document: Document, licences: list[Licence]) -> list[int]:
+    """Where the text first says that the company holds a licence whose number was not found."""
+    found = {licence.kind for licence in licences}
+    held = _HOLDS.search(document.folded)
+    activities = _ACTIVITY.finditer(document.folded, *held.span()) if held else ()
+    return [activity.start() for activity in activities if activity.lastgroup not in found][:1]
+
+
 def _numbers(text: str) -> list[re.Match[str]]:
     by_start = {match.start(): match for p in (_ANY, _STANDARD) for match in p.finditer(text)}
     return [by_start[start] for start in sorted(by_start)[:_MOST_NUMBERS]]
@@ -61,7 +71,12 @@ def _number(match: re.Match[str]) -> Fact:
     if match.re is _STANDARD:
         return Fact(re.sub("^0", "O", "/".join(match.groups())), match.start())
     complete = re.search(r"[./](\d\d|\d{4})[./](\w+[./])*[A-ZŁŚŻ]\w*$", match.group())
-    return Fact(match.group(), match.start(), None if complete else Reason.UNREADABLE)
+    legible = complete and not re.search(r"/\d*[lIO]\d|\d[lIO]\d*/", match.group())
+    return Fact(match.group(), match.start(), None if legible else Reason.UNREADABLE)
+
+
+def _is_amendment(folded: str, offset: int) -> bool:
+    return bool(_AMENDED.search(folded[max(offset - 50, 0) : offset]))
 
 
 def _granted_on(document: Document, matches: list[re.Match[str]], index: int) -> Fact:
@@ -73,8 +88,9 @@ def _granted_on(document: Document, matches: list[re.Match[str]], index: int) ->
     opening = matches[first].start()
     word = last_match(_LICENCE_WORD, folded, opening - _LIST_REACH, opening)
     start = word.start() if word else opening - 80
-    if dates_in(folded, start, opening):
-        dated = dates_in(folded, start, match.start())[-1]
+    before = dates_in(folded, start, match.start())
+    if before and before[0].start < opening and not _is_amendment(folded, before[-1].start):
+        dated = before[-1]
     else:
         following = [later.start() for later in matches[index + 1 : index + 2]]
         after = dates_in(folded, match.end(), min([match.end() + 110, *following]))

@@ -124,6 +124,8 @@ def _pass_on(links: Links, groups: Groups, reference: Reference, members: list[G
         return
     if not reference.charges:
         links.doubts.append((Reason.UNREAD_LINK, reference.offset, reference.supplier.name))
+    elif reference.may_have_more:
+        links.doubts.append((Reason.LINK_CHARGES, reference.offset, reference.supplier.name))
     weight = Fact(_WHOLE, reference.offset)
     for group in members:
         _doubt_merged_prices(groups, group, members)

@@ -46,6 +46,8 @@ def read_prices(table: Table, direct: Sequence[bool]) -> list[dict[str, Fact]]:
         for at, (yearly, monthly) in enumerate(pairs):
             if yearly and monthly and yearly.token.is_figure and monthly.token.is_figure:
                 prices[at] |= _confirmed(year, yearly, month, monthly, prices[at])
+            elif yearly and monthly and monthly.problem and yearly.token.kind is Kind.DASH:
+                prices[at].pop(month, None)
     for column in ("heat", "carrier"):
         _doubt_the_odd_one(column, prices)
     return prices
@@ -120,8 +122,10 @@ def _alone(column: str, cell: _Cell, row: Sequence[_Cell | None]) -> Fact:
         reason = cell.problem or (Reason.IMPLAUSIBLE if clean else Reason.UNREADABLE)
         return Fact(_guess(token), token.start, reason)
     clean_beside = {c.token.readings[0] for c in row if c and c.token.kind is Kind.AMOUNT}
-    if token.kind is Kind.AMOUNT or values[0] in clean_beside or token.text == "0":
+    if token.kind is Kind.AMOUNT or token.text == "0":
         return Fact(values[0], token.start, cell.problem)
+    if len(confirmed := clean_beside.intersection(values)) == 1:
+        return Fact(confirmed.pop(), token.start, cell.problem)
     return Fact(values[0], token.start, cell.problem or Reason.UNREADABLE)
 
 

@@ -8,14 +8,15 @@ from tariffs.bulletins.blends import Formula, bare_formulas, explain_formulas
 from tariffs.bulletins.companies import Company, read_company
 from tariffs.bulletins.decision import amendment_offset, read_decision, tariff_name
 from tariffs.bulletins.definitions import Definition, read_definitions
-from tariffs.bulletins.draft import Draft, Reason
+from tariffs.bulletins.draft import Doubt, Draft, Reason
 from tariffs.bulletins.fees import Fees, read_fees
 from tariffs.bulletins.gaps import add_missing_prices
 from tariffs.bulletins.groups import Groups, gather_groups
 from tariffs.bulletins.labels import charges_named
-from tariffs.bulletins.licences import read_licences
+from tariffs.bulletins.licences import read_licences, unnumbered_licences
 from tariffs.bulletins.links import Links, introduce, link_groups
 from tariffs.bulletins.runs import Run, find_runs
+from tariffs.bulletins.sections import second_decision
 from tariffs.bulletins.suppliers import read_hints, read_references
 from tariffs.bulletins.symbols import GroupList, Vocabulary, group_lists, key_of
 from tariffs.bulletins.table import Table, Tables
@@ -24,14 +25,19 @@ from tariffs.bulletins.text import Document
 
 
 def read(text: str) -> Draft:
-    whole = Document.of(text)
+    everything = Document.of(text)
+    second = second_decision(everything)
+    whole = everything if second is None else everything.before(second)
     document = whole.body
     company, decision = read_company(document), read_decision(whole)
     groups, links, fees = _tariff(document, company)
 
     assembly = Assembly(document, company)
     assembly.add_decision(whole, decision, tariff_name(whole, decision))
-    assembly.add_licences(read_licences(document))
+    licences = read_licences(document)
+    assembly.add_licences(licences)
+    for offset in unnumbered_licences(document, licences):
+        assembly.doubt(Reason.NOT_FOUND, offset, "licences")
     assembly.add_groups(groups, links)
     assembly.add_links(links)
     assembly.add_fees(fees)
@@ -39,6 +45,8 @@ def read(text: str) -> Draft:
     assembly.add_blank_pages(whole)
     if (offset := amendment_offset(document)) is not None:
         assembly.doubt(Reason.AMENDMENT, offset)
+    if second is not None:
+        assembly.draft.doubts.append(Doubt(Reason.ANOTHER_DECISION, everything.place(second)))
     return assembly.draft
 
 
@@ -62,7 +70,13 @@ def _tariff(document: Document, company: Company) -> tuple[Groups, Links, Fees]:
     introduced = introduce(formulas, tables.read, lists)
     prose = _prose(document, start, tables.read, introduced)
     references = read_references(document, company, lists, prose)
-    references += read_hints(document, company, prose, has_formulas=bool(formulas))
+    references += read_hints(
+        document,
+        company,
+        prose,
+        has_formulas=bool(formulas),
+        has_links=bool(formulas or references),
+    )
 
     source_names = {key_of(s.own_name) for f in formulas for s in f.sources if s.own_name}
     groups = gather_groups(document, tables, definitions, lists, source_names)

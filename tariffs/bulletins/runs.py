@@ -9,7 +9,7 @@ from itertools import groupby, pairwise
 from tariffs.bulletins.text import Document
 from tariffs.bulletins.tokens import Kind, Token, Unit, tokenise
 
-_OTHER_QUANTITY = re.compile(r"\s*(?:[MkG]W|MPa|°|%|m2|mm\b|r\.|z[łlt]ot)")
+_OTHER_QUANTITY = re.compile(r" *(?:[MkG]Wh?(?![\w-])|MPa|°|%|m2|mm\b|r\.|z[łlt]ot)")
 
 
 @dataclass(frozen=True)
@@ -81,8 +81,19 @@ def _runs_of_line(text: str, line: Sequence[Token]) -> Iterator[Run]:
         )
         earlier = [token.unit for token in line[:left] if token.unit and not found]
         found.append(Run(cells, leading or trailing or next(reversed(earlier), None), smudged))
+    if len(found) > 1 and _is_one_row(text, line, found):
+        cells = tuple(cell for run in found for cell in run.cells)
+        found = [Run(cells, found[0].unit, any(run.smudged for run in found))]
     for run in found:
         yield replace(run, smudged=run.smudged or len(found) > 1)
+
+
+def _is_one_row(text: str, line: Sequence[Token], runs: Sequence[Run]) -> bool:
+    """Each cell repeats the unit or, in tables set side by side, the whole label."""
+    label = text[line[0].start : runs[0].start].strip(" |")
+    units = {token.text for token in line if token.unit}
+    gaps = {text[left.end : right.start].strip(" |") for left, right in pairwise(runs)}
+    return len(units) <= 1 and (gaps == units or gaps == {label})
 
 
 def _cells(segment: Sequence[Token], after_unit: bool, with_dashes: bool) -> tuple[Token, ...]:

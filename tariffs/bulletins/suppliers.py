@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from tariffs.bulletins.companies import Company, name_at, names_in
 from tariffs.bulletins.labels import GENERATION, TRANSMISSION, TRANSMISSION_WORD, charges_named
@@ -20,9 +20,13 @@ _TARIFF_OF = loose(
 _OWN_TARIFF = loose(r"niniejsz")
 _BESIDES = loose(r"\b(poza|oprócz)\b[\s\S]{0,260}?(stosowan|stosuje|będ[ąz]|obciąż)")
 _INCLUDING = loose(r"\W{0,3}(obejmując|tj\b|to jest)[^.]{0,260}")
-_THEIR_GROUP = loose(r"\b(dla|w|-) grup(y|ie|a)( taryfow\w+| odbiorców)?[\s:„\"-]*")
+_THEIR_GROUP = loose(r"(\b(dla|w)|[-(,]) grup(y|ie|a)( taryfow\w+| odbiorców)?[\s:„\"-]*")
 _SYMBOL = re.compile(r"([^\s,;:”\"\[(]+)(?: ([A-ZŁŚŻ\d][^\s,;:”\"\[(]{0,5})(?![^\s,;:\[(]))?")
-_AVERAGE = loose(r"średni\w* ważon|średnioważon|algorytm")
+_AVERAGE = loose(r"średni\w* ważon|średnioważon|algorytm|(?<![\d,.])0,\d{3,}(?!\d| [mkg]w)")
+_SHARE = loose(r"\d %|udzia[łl]")
+_RATES = loose(r"\bstaw(ki|ek|kami|kę|ka)\b")
+_UNNAMED = loose(r"\b(ceny|stawki)\b[^.]{0,80}(dystrybutora|wytwórcy|innego przedsięb)")
+_SENTENCE_END = re.compile(r"[a-ząęółśżźćń]{3}\.\s|\.\n|\.$")
 _PRICES = loose(r"\bcen(y|ami|ach|a|ę)?\b")
 
 
@@ -40,6 +44,8 @@ class Reference:
     supplier: Supplier | None
     groups: tuple[Mention, ...]
     charges: tuple[str, ...]
+    end: int = 0  # of its sentence
+    may_have_more: bool = False  # the sentence speaks of rates that are not among `charges`
 
 
 def supplier_group(document: Document, start: int, end: int) -> str | None:
@@ -67,7 +73,7 @@ def read_references(
     spans: Sequence[tuple[int, int]],
 ) -> list[Reference]:
     """The references in `spans`, which are the stretches of prose between tables and formulas."""
-    references = []
+    references: list[Reference] = []
     for start, end in spans:
         for match in _TARIFF_OF.finditer(document.folded, start, end):
             if _OWN_TARIFF.search(match.group()):
@@ -80,13 +86,21 @@ def read_references(
             if not named and not match["role"]:
                 continue
             reach = max(start, match.start() - _SENTENCE_REACH)
-            references.append(_reference(document, match.start(), named, lists, reach))
+            reference = _reference(document, match, named, lists, reach)
+            if references and match.start() < references[-1].end:
+                reference = _continued(references[-1], reference, lists)
+            references.append(reference)
             start = named[1] if named else match.end()
     return references
 
 
 def read_hints(
-    document: Document, company: Company, spans: Sequence[tuple[int, int]], *, has_formulas: bool
+    document: Document,
+    company: Company,
+    spans: Sequence[tuple[int, int]],
+    *,
+    has_formulas: bool,
+    has_links: bool,
 ) -> list[Reference]:
     """Other signs of a link: a foreign company beside the word "prices", or an average price."""
     hints = []
@@ -94,11 +108,14 @@ def read_hints(
         for name, offset in names_in(document, start, end):
             words = name.split()
             tails = (" ".join(words[at:]) for at in range(len(words)))
-            priced = _PRICES.search(document.folded, max(start, offset - 150), offset)
+            lead = document.folded[max(start, offset - 150) : offset]
+            priced = _PRICES.search(lead) or _RATES.search(_SENTENCE_END.split(lead)[-1])
             if priced and not any(map(company.answers_to, tails)):
                 hints.append(Reference(offset, Supplier(" ".join(words), None), (), ()))
         if not has_formulas and (average := _AVERAGE.search(document.folded, start, end)):
             hints.append(Reference(average.start(), None, (), ()))
+        if not has_links and (unnamed := _UNNAMED.search(document.folded, start, end)):
+            hints.append(Reference(unnamed.start(), None, (), ()))
     return hints
 
 
@@ -109,32 +126,48 @@ def _opens_sentence(document: Document, match: re.Match[str], name: str) -> bool
 
 def _reference(
     document: Document,
-    offset: int,
+    mention: re.Match[str],
     named: tuple[str, int] | None,
     lists: Sequence[GroupList],
     reach: int,
 ) -> Reference:
+    offset = mention.start()
     ours = [found for found in lists if reach <= found.start and found.end <= offset]
     if not named:
         return Reference(offset, None, (), ())
     name, name_end = named
-    stop = re.compile(r"[a-ząęółśżźćń]{3}\.\s|\.\n").search(document.text, name_end, name_end + 200)
-    supplier = Supplier(
-        name, supplier_group(document, name_end, stop.end() if stop else name_end + 200)
-    )
+    stop = _SENTENCE_END.search(document.text, name_end, name_end + 200)
+    end = stop.end() if stop else name_end + 200
+    supplier = Supplier(name, supplier_group(document, name_end, end))
     start = ours[-1].end if ours else max(reach, document.line_start(offset, 3))
-    charges = _charges(document, start, offset, name_end)
-    return Reference(offset, supplier, ours[-1].mentions if ours else (), charges)
+    wording = _wording(document.folded, start, offset, name_end)
+    # A share of a price, or the tariffs of several companies, make a blend.
+    if _SHARE.search(wording) or "taryfach" in mention.group():
+        return Reference(offset, None, (), ())
+    charges = _charges(wording)
+    rest = "" if tariff_owner(document, name_end, end) else document.folded[name_end:end]
+    more = not set(charges) & set(TRANSMISSION) and bool(_RATES.search(wording + " " + rest))
+    return Reference(offset, supplier, ours[-1].mentions if ours else (), charges, end, more)
 
 
-def _charges(document: Document, start: int, end: int, name_end: int) -> tuple[str, ...]:
+def _continued(earlier: Reference, reference: Reference, lists: Sequence[GroupList]) -> Reference:
+    """A sentence's second supplier serves the same groups; the one between is the first's own."""
+    between = [found for found in lists if earlier.offset < found.start < reference.offset]
+    theirs = earlier.supplier and earlier.supplier.group
+    return replace(reference, groups=earlier.groups) if len(between) == bool(theirs) else reference
+
+
+def _wording(folded: str, start: int, end: int, name_end: int) -> str:
+    """The words that list what is passed on, without those about the company's own rates."""
+    for own in (_BESIDES, _OWN_TARIFF):
+        if match := last_match(own, folded, start, end):
+            start = match.end()
+    including = _INCLUDING.match(folded, name_end)
+    return folded[start:end] + (including.group() if including else "")
+
+
+def _charges(wording: str) -> tuple[str, ...]:
     """The charges passed on: those listed, or else all that the word "prices" covers."""
-    folded = document.folded
-    if besides := last_match(_BESIDES, folded, start, end):
-        start = besides.end()
-    wording = folded[start:end]
-    if including := _INCLUDING.match(folded, name_end):
-        wording += including.group()
     named = {charge for charge, _ in charges_named(wording, 0, len(wording))}
     if not named & set(GENERATION) and _PRICES.search(wording):
         named |= set(GENERATION)

@@ -17,6 +17,7 @@ _LONGEST_LABEL = 200
 _LONGEST_ROW_NAME = 45
 _LONGEST_REMARK = 14
 _NEW_SUBJECT = loose(r"\bgrup|źród|symbol")
+_VARIANT = loose(r"(drug|trzec|kolejn|następn)\w+ (rok|okres|etap|lat)|\b(od|po) dni[au]|sezon")
 
 
 def find_tables(
@@ -53,7 +54,8 @@ class _Gatherer:
         rows = price_rows(self.document, run, self.lead, previous, following)
         if not rows and previous and self._finishes_instalments(previous, run):
             return
-        if not rows or not (run.unit or self._ends_line(run)):
+        rows = rows or self._same_price_for_next_group(run)
+        if not rows or not (run.unit or rows[0].period == MONTH or self._ends_line(run)):
             if run.unit or len(run.amounts) > 1 or (run.amounts and (near or self._is_row(run))):
                 if self._has_heading(run):
                     self._close()
@@ -74,6 +76,16 @@ class _Gatherer:
         self.across.rows[-1] = replace(previous, run=replace(previous.run, cells=cells))
         self.lead = run.end
         return True
+
+    def _same_price_for_next_group(self, run: Run) -> list[PriceRow]:
+        """Under a title that names one price, each row may give only a symbol and the unit."""
+        table, line_start = self.across, self.document.line_start(run.start)
+        if not table or len({row.charge for row in table.rows}) > 1 or line_start != self.lead + 1:
+            return []
+        first = table.rows[0]
+        alike = run.unit and run.unit is first.run.unit and len(run.cells) == table.width == 1
+        named = alike and self._known_between(line_start, run.start)
+        return [replace(first, run=run)] if named else []
 
     def _is_row(self, run: Run) -> bool:
         short = run.start - self.document.line_start(run.start) < _LONGEST_ROW_NAME
@@ -114,8 +126,21 @@ class _Gatherer:
         earlier = self.tables.read[-1] if self.tables.read else None
         if earlier and not table.heading.mentions and self._continues(earlier, table):
             earlier.rows += table.rows
-        else:
-            self.tables.read.append(table)
+            return
+        if earlier and not table.heading.mentions and self._prices_again(earlier, table):
+            table.heading = earlier.heading
+        self.tables.read.append(table)
+
+    def _prices_again(self, earlier: Table, table: Table) -> bool:
+        """The same groups' prices for steam or for a later year, which must show as a conflict."""
+        above, first = earlier.rows[-1], table.rows[0]
+        repeated = len(earlier.rows) > 1 and above.column == first.column and not first.problem
+        return (
+            earlier.end == table.start
+            and earlier.width == table.width
+            and bool(repeated or _VARIANT.search(self.document.folded, table.start, table.first))
+            and not _NEW_SUBJECT.search(self.document.folded, table.start, table.first)
+        )
 
     def _continues(self, earlier: Table, table: Table) -> bool:
         """The rest of a table, after a page break or under a subheading of its own."""

@@ -19,6 +19,9 @@ _FURNITURE = loose(
     r"|nr \d+ \(\d+\) \d+ \w+ \d{4}|str(ona|\.)\w? \d+( z \d+)?\W*$|[-_=]{8,}$)"
 )
 _MARKUP = re.compile(r"\*\*|\$\$|</?\w{1,5} ?/?>|^#+ |[\u00ad\u200b\ufeff\x00-\x08\x0e-\x1f]")
+# Signs as equation editors set them; the private codes are those of the Symbol font.
+_SIGNS = str.maketrans("∙⋅∗\uf0b4\uf0d7\uf02b\uf03d\uf02d\uf0b7", "×××××+=-•")
+_MATH_LETTER = re.compile("[\U0001d400-\U0001d7ff]")
 _SUBSCRIPT = re.compile(r"(?<=\w)_\{?(\w+)\}?")
 
 
@@ -71,6 +74,11 @@ class Document:
         )
         return Document(lines, self.pages, self.page_count)
 
+    def before(self, offset: int) -> "Document":
+        """The lines above the one at `offset`."""
+        count = max(self.line_of(offset), 1)
+        return Document(self.lines[:count], self.pages[:count], self.pages[count - 1])
+
     def _is_furniture(self, index: int) -> bool:
         line = self.lines[index]
         if line.isdigit() and len(line) <= 2:
@@ -105,6 +113,8 @@ class Document:
 
 def _tidy(line: str) -> str:
     line = _MARKUP.sub("", line).replace("\\times", "×").replace("\\cdot", "×")
+    line = _MATH_LETTER.sub(lambda letter: unicodedata.normalize("NFKC", letter[0]), line)
+    line = line.translate(_SIGNS)
     line = _SUBSCRIPT.sub(r"\1", line) if "_{" in line or "$" in line else line
     line = re.sub("[‐‑‒–—−]", "-", line).replace("\t", " | ")
     # Two spaces are kept: they part cells, where one may only part thousands.

@@ -65,19 +65,29 @@ _DAMAGED = "|".join(
         r"\d{1,12}(?:\.\d(?!\.))?",
     ]
 )
+# `1 8,50` or `]8,50`: a first digit that came apart, or a stray mark. In `A 1 8,50` it is neither.
+_SPLIT = r"(?<![^\s|])(?<!\b[A-Z] )(?:[1-9lI] |\])\d{1,2},\d\d"
+# `1B 120 000,00` and `A 1 120 000,00`: the symbol that opens a row is not its price's millions.
+_ROW_SYMBOL = (
+    r"(?:^\d[A-Z]|(?:(?<=^[A-Z] )|(?<=^[A-Z]{2} )|(?<=^[A-Z]{3} ))\d{1,2})(?= \d{3} \d{3},)"
+)
 _TOKEN = re.compile(
     "|".join(
         [
             r"(?P<NEWLINE>\n)",
+            rf"(?P<SYMBOL>{_ROW_SYMBOL})",
+            rf"(?P<SPLIT>{_SPLIT}{_FIGURE_END})",
             rf"(?P<AMOUNT>{_AMOUNT}{_FIGURE_END})",
             *(f"(?P<{unit.name}>{pattern})" for unit, pattern in _UNITS.items()),
             rf"(?P<NUMBER>(?:{_DAMAGED})(?![.)]){_FIGURE_END})",
-            r"(?P<DASH>(?:-+|[xX])(?![^\s|]))",
+            r"(?P<DASH>(?:-+|[xX]|[Nn]ie dot(?:yczy|\.)|n/?d\.?)(?![^\s|]))",
             r"(?P<WORD>[^\s|\[\](_]+)",
         ]
-    )
+    ),
+    re.MULTILINE,
 )
-_LOOKALIKES = str.maketrans("OolISB", "001158")
+_LOOKALIKES = str.maketrans("OolISB]", "0011581")
+_WORDLIKE = ("NUMBER", "SYMBOL")
 
 
 def tokenise(text: str) -> Iterator[Token]:
@@ -88,10 +98,13 @@ def tokenise(text: str) -> Iterator[Token]:
             yield Token(Kind.UNIT, printed, match.start(), unit=Unit[name])
         elif name == "AMOUNT":
             yield Token(Kind.AMOUNT, printed, match.start(), (_with_two_decimals(printed),))
+        elif name == "SPLIT":
+            readings = map(_with_two_decimals, (printed.translate(_LOOKALIKES), printed[1:]))
+            yield Token(Kind.NUMBER, printed, match.start(), tuple(readings))
         elif name == "NUMBER" and re.search(r"\d", printed):
             yield Token(Kind.NUMBER, printed, match.start(), _readings(printed))
         else:
-            yield Token(Kind.WORD if name == "NUMBER" else Kind[name], printed, match.start())
+            yield Token(Kind.WORD if name in _WORDLIKE else Kind[name], printed, match.start())
 
 
 def _with_two_decimals(printed: str) -> Decimal:

@@ -15,6 +15,10 @@ MESSAGES = {
     Reason.COLUMN_UNCLEAR: _(
         "The row has more or fewer figures than the table has columns, so their places are unsure."
     ),
+    Reason.JUMBLED: _("The table's labels came out of order, so this may be another cell's price."),
+    Reason.MAY_BE_SHARED: _(
+        "No price is printed for this group. The only one in the text may apply to it too."
+    ),
     Reason.PERIOD_UNCLEAR: _("The table does not say whether the price is yearly or monthly."),
     Reason.OTHER_UNIT: _("The price is printed in another unit, such as a tonne or a kWh."),
     Reason.MAY_BE_GROSS: _("The table mentions gross prices, and this may be one."),
@@ -35,6 +39,9 @@ MESSAGES = {
     Reason.LINK_GROUPS: _(
         "The text names no groups here, so the link went to those with no price of their own."
     ),
+    Reason.LINK_CHARGES: _(
+        "The sentence may pass on more of the supplier's charges than were linked."
+    ),
     Reason.UNLINKED_SOURCE: _("These are a source's prices, but no group was tied to that source."),
     Reason.UNREAD_TABLE: _("This looks like a price table, but it was not understood."),
     Reason.UNREAD_LINK: _(
@@ -44,4 +51,8 @@ MESSAGES = {
     Reason.AMENDMENT: _(
         "The decision amends an earlier tariff, so it may print only the prices that change."
     ),
+    Reason.ANOTHER_DECISION: _(
+        "Another decision begins here. It was not read: paste its text on its own."
+    ),
+    Reason.INDIRECT: _("The text does not state this day outright."),
 }
