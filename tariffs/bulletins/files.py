@@ -8,6 +8,7 @@ from pdfplumber.utils.exceptions import MalformedPDFException, PdfminerException
 
 from common.errors import Refused
 from tariffs.bulletins.draft import Draft, Reason
+from tariffs.bulletins.pdf import page_text
 from tariffs.bulletins.reader import read
 from tariffs.bulletins.text import PAGE_BREAK, Document
 
@@ -73,7 +74,7 @@ def _pdf_text(content: bytes) -> str:
         with pdfplumber.open(BytesIO(content)) as pdf:
             _check_pages(len(pdf.pages))
             for page in pdf.pages:
-                pages.append(page.extract_text())
+                pages.append(page_text(page))
                 page.close()
                 _check_length(sum(map(len, pages)))
     except (PdfminerException, MalformedPDFException) as error:

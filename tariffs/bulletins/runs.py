@@ -68,7 +68,8 @@ def _runs_of_line(text: str, line: Sequence[Token]) -> Iterator[Run]:
         leading = before.unit if before and before is not taken else None
         trailing = after.unit if after and not leading else None
         segment = line[left + 1 : right]
-        dashes_are_cells = bool(leading) or not (before or trailing)
+        in_own_cell = bool(segment) and text.endswith("| ", 0, segment[0].start)
+        dashes_are_cells = bool(leading) or in_own_cell or not (before or trailing)
         cells = _cells(segment, bool(leading), dashes_are_cells)
         if not cells or _OTHER_QUANTITY.match(text, cells[-1].end):
             continue
