@@ -140,6 +140,8 @@ class ReviewForm(AdminForm):
             label = _("a new company, %(code)s") % {"code": read["company"]}
             choices.insert(1, (read["company"], label))
             likely = likely or [read["company"]]
+        if not likely and not self.may_add_companies:
+            self.fields[field].help_text = _("If it is not listed, ask an administrator to add it.")
         self.fields[field].choices = choices  # type: ignore[attr-defined]
         self.initial[field] = likely[0] if len(likely) == 1 else ""
 
@@ -152,7 +154,10 @@ class ReviewForm(AdminForm):
     def _offer_groups(self) -> None:
         symbols = list(printed_prices(self.draft))
         self.fields["groups"] = forms.MultipleChoiceField(
-            choices=list(enumerate(symbols)), required=False, widget=forms.CheckboxSelectMultiple
+            choices=list(enumerate(symbols)),
+            required=False,
+            widget=forms.CheckboxSelectMultiple,
+            error_messages={"required": _("Tick at least one group.")},
         )
         linked = set(
             PriceLink.objects.filter(
@@ -177,6 +182,16 @@ class ReviewForm(AdminForm):
         for index, doubt in enumerate(self.doubts):
             if (answer := self.cleaned_data.get(f"answer_{index}")) not in (None, ""):
                 self.draft.answer(doubt, answer)
+
+    def unanswered(self) -> int:
+        """How many doubted values stay empty or stand-ins."""
+        answers = (self.cleaned_data[name] for name in self.fields if name.startswith("answer_"))
+        return sum(answer in (None, "") for answer in answers)
+
+    def suppliers_left_out(self) -> list[str]:
+        codes = self.chosen_suppliers()
+        rows = (row.values for row in self.draft.table("companies")[1:])
+        return [str(row["name"]) for row in rows if not codes[str(row["company"])]]
 
     def chosen_suppliers(self) -> dict[str, str | None]:
         return {

@@ -110,6 +110,7 @@ class ReviewBulletin(BulletinPage, FormPage):
             messages.success(
                 self.request, _("The draft was created. It is not in force until you introduce it.")
             )
+            self._warn_of_gaps(form)
             return redirect(reverse("admin:tariff", args=[version.pk]))
         accept_as_supplier_prices(
             supplier=answers["supplier"],
@@ -120,6 +121,20 @@ class ReviewBulletin(BulletinPage, FormPage):
         )
         messages.success(self.request, _("The supplier's prices were recorded."))
         return redirect(admin_url(SupplierPrice, "changelist"))
+
+    def _warn_of_gaps(self, form: ReviewForm) -> None:
+        if count := form.unanswered():
+            messages.warning(
+                self.request,
+                _("Doubts left unanswered: %(count)d. Complete the draft before you introduce it.")
+                % {"count": count},
+            )
+        if names := form.suppliers_left_out():
+            messages.warning(
+                self.request,
+                _("The draft lacks its links to the prices of: %(names)s")
+                % {"names": ", ".join(names)},
+            )
 
 
 @register_page

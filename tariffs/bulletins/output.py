@@ -50,7 +50,7 @@ def printed_prices(draft: Draft) -> dict[str, Record]:
         for link in links
         if (link["source_company"], link["source_group"]) == (draft.company, link["group"])
     }
-    groups = [row.values for row in draft.table("groups") if row.values["kind"] != "source"]
+    groups = [row.values for row in _group_rows(draft) if row.values["kind"] != "source"]
     return {
         str(group["group"]): {
             column: None if (group["group"], column.split("_")[0]) in inputs else group.get(column)
@@ -62,4 +62,13 @@ def printed_prices(draft: Draft) -> dict[str, Record]:
 
 def _complete_rows(draft: Draft, table: str) -> Iterator[Row]:
     essential = _ESSENTIAL.get(table)
-    return (row for row in draft.table(table) if not essential or row.values[essential] is not None)
+    rows = _group_rows(draft) if table == "groups" else draft.table(table)
+    return (row for row in rows if not essential or row.values[essential] is not None)
+
+
+def _group_rows(draft: Draft) -> list[Row]:
+    """Once a misread symbol is corrected, its prices replace the group that seemed to have none."""
+    rows = draft.table("groups")
+    priced = [row for row in rows if not row.values.keys().isdisjoint(PRICE_COLUMNS)]
+    taken = {row.values["group"] for row in priced}
+    return [row for row in rows if row in priced or row.values["group"] not in taken]

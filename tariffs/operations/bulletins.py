@@ -1,5 +1,6 @@
 """Keeping an uploaded decision, and accepting its draft through the ordinary import."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping
 from datetime import date
 from pathlib import PurePath
@@ -22,7 +23,9 @@ from tariffs.bulletins.draft import Draft
 from tariffs.bulletins.files import draft_of, is_pdf, text_of
 from tariffs.bulletins.output import Record, printed_prices, records
 from tariffs.models.bulletins import Bulletin
+from tariffs.models.prices import SupplierPrice
 from tariffs.models.versions import TariffVersion
+from tariffs.rules.prices import PRICE_COLUMNS
 
 
 class NameTaken(Refused):
@@ -70,6 +73,7 @@ def accept_as_tariff(
             _("%(company)s already has a tariff named %(name)s. Choose another name.")
             % {"company": company, "name": name}
         )
+    _check_symbols(draft)
     tables = records(draft)
     codes = {**suppliers, draft.company: company.code}
     names = {row["company"]: row["name"] for row in tables.pop("companies")}
@@ -109,6 +113,7 @@ def accept_as_supplier_prices(
     user: Any,
 ) -> None:
     """Record the chosen groups' prices for the buyer, until the decision's term ends by default."""
+    _check_symbols(draft)
     number = draft.value("decisions", "number")
     shared: Record = {
         "company": bulletin.company.code,
@@ -118,12 +123,31 @@ def accept_as_supplier_prices(
         "note": _("Decision %(number)s") % {"number": number} if number else "",
     }
     prices = printed_prices(draft)
-    tables = {
-        "suppliers": _new_companies({supplier: draft.value("companies", "name")}),
-        "supplier_prices": [shared | {"group": symbol} | prices[symbol] for symbol in symbols],
-    }
-    import_rows(tables, source=bulletin.filename, user=user)
+    stored = SupplierPrice.objects.filter(
+        company=bulletin.company, supplier__code=supplier, valid_from=valid_from
+    )
+    # A price that staff typed in stays where the text gives none.
+    kept = {row["group"]: row for row in stored.values("group", *PRICE_COLUMNS)}
+    rows = [
+        shared
+        | kept.get(symbol, {"group": symbol})
+        | {column: price for column, price in prices[symbol].items() if price is not None}
+        for symbol in symbols
+    ]
+    suppliers = _new_companies({supplier: draft.value("companies", "name")})
+    import_rows(
+        {"suppliers": suppliers, "supplier_prices": rows}, source=bulletin.filename, user=user
+    )
     _mark_accepted(bulletin, bulletin.version)
+
+
+def _check_symbols(draft: Draft) -> None:
+    counts = Counter(row["group"] for row in records(draft)["groups"])
+    if repeated := [str(symbol) for symbol, count in counts.items() if count > 1]:
+        raise Refused(
+            _("Two groups would have the symbol %(symbol)s. Give each its own.")
+            % {"symbol": repeated[0]}
+        )
 
 
 def _end_of_term(draft: Draft, first_day: date) -> date | None:

@@ -33,3 +33,8 @@ document.querySelector(".bl-review form").addEventListener("focusin", (event) =>
 
 const firstQuoted = document.querySelector(".bl-doubt:has(blockquote) .bl-place");
 showLine(firstQuoted ?? document.querySelector(".bl-prices .bl-place"));
+
+// The page is long, so a refused answer would otherwise be out of sight.
+document
+  .querySelector(".bl-review :is(.bl-error, [aria-invalid=true])")
+  ?.scrollIntoView({ block: "center" });

@@ -183,3 +183,42 @@ def test_the_review_takes_as_many_queries_for_a_longer_draft(client, company):
         counts.append(len(queries))
 
     assert counts[0] == counts[1]
+
+
+def test_what_a_draft_still_lacks_is_said_on_accepting(client, company):
+    url = upload(client, company, BLENDED.replace("18,50", "1850"))
+
+    page = client.post(url, OWN, follow=True).text
+
+    assert "Doubts left unanswered: 1." in page
+    assert "lacks its links to the prices of: Wymyślona Elektrownia S.A." in page
+
+
+def test_a_corrected_symbol_gives_its_prices_to_the_group_that_had_none(client, company):
+    url = upload(client, company, bulletin(symbols=["A1", "A3"]))
+
+    client.post(url, OWN | {"answer_0": "A3", "answer_1": "A3"})
+
+    groups = TariffVersion.objects.get().groups.all()
+    assert {g.symbol: str(g.prices.variable) for g in groups} == {"A1": "15.00", "A3": "18.50"}
+
+
+def test_two_priced_groups_cannot_be_given_one_symbol(client, company):
+    url = upload(client, company, bulletin(symbols=["A1"]))
+
+    response = client.post(url, OWN | {"answer_0": "A1"})
+
+    assert "Two groups would have the symbol A1." in response.text
+    assert not TariffVersion.objects.exists()
+
+
+def test_a_suppliers_price_on_record_stays_where_the_text_gives_none(client, company):
+    supplier = CompanyFactory()
+    key = {"company": company, "supplier": supplier, "group": "A2", "valid_from": date(2025, 4, 1)}
+    row = SupplierPrice.objects.create(**key, heat=Decimal("71.11"), carrier=Decimal("9.99"))
+    answers = {"purpose": "bought", "supplier": supplier.code, "valid_from": "1.04.2025"}
+
+    client.post(upload(client, company, BLENDED), answers | {"groups": ["1"]})
+
+    row.refresh_from_db()
+    assert (row.prices.heat, row.prices.carrier) == (Decimal("71.11"), Decimal("20.00"))
