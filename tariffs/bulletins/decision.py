@@ -40,11 +40,12 @@ _LONGEST_WAIT_FOR_PUBLICATION = 60
 
 _NUMBER = re.compile(
     r"\b[O0D][A-ZŁ][A-ZŁ0](?:[.,-] ?[A-ZŁ][\w-]{0,6}){0,2} ?[.,-]? ?42[1lI][\dO]"
-    # Initials close the number, so a line may break only before them.
-    r"(?:(?: ?[./(-] ?|(?<=[\dXVI])[./-]\n|,(?=\w))(?![^\W\d]{7}(?<![XVIzm]))\w+\)?| ?\(\w+\)){2,}"
+    # A line may break only before the closing initials, and a long word is no part of it.
+    r"(?:(?: ?[./(-] ?|(?<=[\dXVI])[./-]\n|,(?=\w))(?![^\W\d]{7}(?<![XVIzm]))\w+\)?"
+    r"| ?\(\w+\)){2,16}"
 )
 _WHOLE_NUMBER = re.compile(
-    r"[A-ZŁ]{3}[.-]([\w-]+[.-])*421\d([./()-]+\d+[a-z]?)*[./()-]+(19|20)\d\d([./-]\d+)*"
+    r"[A-ZŁ]{3}[.-](\w+[.-])*421\d([./()-]+\d+[a-z]?)*[./()-]+(19|20)\d\d([./-]\d+)*"
     r"([./-]\w+)*[./-](?![XVI]+$)[A-ZŁŚŻ]\w*"
 )
 _ROMAN = re.compile(r"(?<=[./])[XVI][XVI1l]{0,6}(?:-[A-Z])?(?=[./])")

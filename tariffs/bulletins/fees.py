@@ -15,14 +15,15 @@ _LINES_TO_FIRST_RATE = 20
 _LINES_BETWEEN_RATES = 6
 
 _TITLE = loose(r"przyłącz(enie|eniow|a\b)")
-_PER_METRE = re.compile(r"z[łlt]\s?/\s?m\.?b?\b(?! ?[3³?*'’](?!\d))(?![-/])", re.IGNORECASE)
+_PER_METRE = re.compile(r"z[łlt]\s?/\s?m\.?b?\b(?! *[3³?*'’](?!\d))(?![-/])", re.IGNORECASE)
 _SIZES = r"15|20|25|32|40|50|65|80|100|125|150|200|250|300|350|400|450|500"
 _PAIR = r"2 ?[xX×] ?"
 _DN = r"(?:(?<![a-wyz])[Dd][Nn](?![a-z])|[Øø⌀φϕΦ]|\b[Ff]i\b)\.? ?=? ?"
 _MARK = rf"(?:{_PAIR})?{_DN}(?:{_PAIR})?|{_PAIR}"
 _MARKED = re.compile(_MARK)
 _DIAMETER = re.compile(
-    rf"[\s|]*(?P<mark>{_MARK})?(?P<dn>{_SIZES})(?: ?/ ?(?P<casing>\d{{2,3}}))?(?![,.]?\d|\.|,-)(?: ?mm)?"
+    rf"[\s|]*(?P<mark>{_MARK})?(?P<dn>{_SIZES})(?: ?/ ?(?P<casing>\d{{2,3}}))?"
+    r"(?![,.]?\d|\.|,-)(?: ?mm)?"
 )
 _RATE_BEFORE_MARK = re.compile(rf"\d{{3}},\d\d(?: ?z[łlt]\S*)?[\s|,;]+(?={_MARK})")
 _NEXT_DIAMETER = re.compile(
@@ -99,7 +100,8 @@ def read_fees(document: Document, start: int) -> Fees:
         )
     )
     fees = _once_each([_fee(size, figures, whole, gross) for size, figures in found])
-    if not fees and (unit := _PER_METRE.search(document.text, start)):
+    title = _TITLE.search(document.folded, start)
+    if not fees and title and (unit := _PER_METRE.search(document.text, title.start())):
         unread = [unit.start()]
     return Fees(fees, lines, unread)
 

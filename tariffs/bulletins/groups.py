@@ -20,6 +20,7 @@ from tariffs.bulletins.table import Table, Tables
 from tariffs.bulletins.text import Document
 
 _CAPTION_CHARACTERS = 420
+_CAPTION_OPENING = 20
 _SENTENCE_REACH = 350
 _SOURCE_WORD = loose(r"źród|ciepłowni\b|kotłown")
 _ALL_GROUPS = loose(r"wszystki\w+ (grup|odbiorc)")
@@ -77,7 +78,10 @@ def gather_groups(
     groups = Groups({}, [], list(tables.unread), [])
     named: list[Table] = []
     inferred: set[str] = set()
+    captions_below = _captions_may_be_below(tables, definitions, lists)
     for table in tables.read:
+        if captions_below:
+            table = replace(table, heading=replace(table.heading, jumbled=True))
         name = _source_name(document, table, source_names)
         if not name and not table.heading.mentions and _is_for_all(document, table, tables):
             everyone = tuple(Mention(key, d.spelling) for key, d in definitions.items())
@@ -103,6 +107,20 @@ def gather_groups(
             groups.by_key[key].add(prices)
     _add_unpriced(groups, definitions)
     return groups
+
+
+def _captions_may_be_below(
+    tables: Tables, definitions: Mapping[str, Definition], lists: Sequence[GroupList]
+) -> bool:
+    """The first table names no group, and a group with no prices is named right under the last."""
+    if len(tables.read) < 2 or tables.read[0].heading.mentions:
+        return False
+    unpriced = set(definitions) - tables.keys
+    return any(
+        0 < listed.start - tables.read[-1].end < _CAPTION_OPENING
+        and listed.mentions[0].key in unpriced
+        for listed in lists
+    )
 
 
 def _caption_start(table: Table) -> int:

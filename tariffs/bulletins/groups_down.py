@@ -20,7 +20,7 @@ from tariffs.bulletins.labels import (
 )
 from tariffs.bulletins.patterns import loose
 from tariffs.bulletins.runs import Run
-from tariffs.bulletins.symbols import Mention, Vocabulary
+from tariffs.bulletins.symbols import Mention, Vocabulary, split_symbols
 from tariffs.bulletins.table import Table, Tables
 from tariffs.bulletins.text import Document
 
@@ -97,7 +97,12 @@ def _symbols(
     lines = [line.strip(" |") for line in document.text[start : run.start].split("\n")]
     line = next((line for line in reversed(lines) if line), "")
     line = re.sub(r"^\d{1,2}\.? +(?=\W*[A-ZŁŚŻ])", "", line)
-    return tuple(line_symbols(line, 1, vocabulary) or line_symbols(line, 1, Vocabulary(())))
+    found = line_symbols(line, 1, vocabulary) or line_symbols(line, 1, Vocabulary(()))
+    if not found and run.start - lead < _LONGEST_GAP:
+        # A description may wrap between the symbol and its figures.
+        opening = document.text[lead : run.start].split()[:1]
+        found = [m for m in split_symbols(opening, vocabulary) if m.key in vocabulary.known]
+    return tuple(found)
 
 
 def _columns(document: Document, rows: list[GroupRow], start: int) -> tuple[list[Column], bool]:

@@ -15,6 +15,7 @@ from tariffs.bulletins.text import Document
 from tariffs.bulletins.tokens import Kind, tokenise
 
 _HEADING_LINES = 14
+_HEADING_CHARACTERS = 350
 _LONGEST_LINE = 300
 
 HEADING_WORD = loose(r"wyszczególn|jednost|jedn\.|\bgrup[ayi]|symbol|\bl\W?p\b")
@@ -40,7 +41,9 @@ def read_heading(
     """The symbols nearest above `end`, which may stand on one line or one to a line."""
     lines = [line for line in document.text[start:end].split("\n") if line]
     found: list[Mention] = []
-    lines = lines[-_HEADING_LINES - 3 * width :]
+    # Narrow columns break a heading into many short lines.
+    near = document.text.count("\n", max(start, end - _HEADING_CHARACTERS), end)
+    lines = lines[-max(_HEADING_LINES + 3 * width, near) :]
     for line, below in reversed(list(zip(lines, [*lines[1:], ""], strict=False))):
         introduces = line.endswith(":") or (below.endswith(":") and below[:1].islower())
         if len(line) > _LONGEST_LINE or (_SENTENCE.search(fold(line)) and not introduces):

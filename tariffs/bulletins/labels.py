@@ -131,8 +131,9 @@ def _charge_from_below(
         if previous and previous.charge == "capacity" and above.count("cena"):
             return "heat"
         # The next line is this row's only if it has no figures of its own.
-        below = document.line_end(document.line_end(run.end) + 1)
-        end = min(end, below if below < end or not following else document.line_end(run.end))
+        own_end = document.line_end(run.end)
+        next_end = document.line_end(own_end + 1)
+        end = min(end, next_end if next_end < end or not following else own_end)
     elif not (following and _follows(run, following[0])):
         end = min(end, document.line_end(run.end))
     elif len(following) > 1:

@@ -43,8 +43,8 @@ def read(text: str) -> Draft:
     assembly.add_fees(fees)
     assembly.add_unread(groups.unread)
     assembly.add_blank_pages(whole)
-    if (offset := amendment_offset(document)) is not None:
-        assembly.doubt(Reason.AMENDMENT, offset)
+    if (amendment := amendment_offset(document)) is not None:
+        assembly.doubt(Reason.AMENDMENT, amendment)
     if second is not None:
         assembly.draft.doubts.append(Doubt(Reason.ANOTHER_DECISION, everything.place(second)))
     return assembly.draft

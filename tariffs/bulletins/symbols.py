@@ -133,6 +133,7 @@ def _list_items(text: str, offset: int, vocabulary: Vocabulary) -> tuple[list[li
     end = offset
     while (match := _LIST_PIECE.match(text, offset)) and len(items[-1]) < _MOST_PIECES:
         piece, offset = match[1].strip('„”"()'), match.end()
+        piece += ")" if "(" in piece else ""
         bare = piece.rstrip(".")
         if piece in _CONJUNCTIONS:
             items.append([])

@@ -46,7 +46,7 @@ def read_term(document: Document) -> dict[str, Fact]:
 
 
 def _is_of_factor(folded: str, start: int, match: re.Match[str]) -> bool:
-    return bool(_OF_A_FACTOR.search(folded[start : match.start()]))
+    return bool(_OF_A_FACTOR.search(folded[max(start, match.start() - 140) : match.start()]))
 
 
 def _day_after(word: re.Pattern[str], folded: str, start: int, end: int) -> Fact | None:

@@ -52,7 +52,7 @@ _UNITS = {
     Unit.MW_MONTH: rf"(?:{_ZLOTY})?MW{_PER}(?i:m ?-? ?e?c\w?|mies\w*)",
     Unit.MW: rf"{_ZLOTY}MW\b",
     Unit.GJ: rf"{_ZLOTY}G[JIl1)\]]|(?:{_ZLOTY})?/ ?GJ?\b|GJ\b",
-    Unit.M3: rf"{_ZLOTY}m ?(?:\^?3(?![\d,.])|[³?*'’])",
+    Unit.M3: rf"{_ZLOTY}m {{0,2}}(?:\^?3(?![\d,.])|[³?*'’])",
 }
 _FIGURE_END = r"(?![,.]?\d|[^\W\dz]|z[^łlt]|[%/]| %)"
 _AMOUNT = r"(?:[1-9]\d{0,2}(?:[ .,]\d{3}){1,2}|[1-9]\d{0,6}|0)(?: ?, ?|\.)\d\d"

@@ -1,15 +1,13 @@
 import csv
-import json
 from decimal import Decimal
 
 import pytest
-import typst
 from django.core.management import CommandError, call_command
 
 from common.tables.importing import import_paths
 from tariffs.bulletins import files
 from tariffs.models.prices import TariffGroup
-from tests.tariffs.bulletins.texts import A1, A2, NETWORK_ONLY, TWO_GROUPS, bulletin
+from tests.tariffs.bulletins.texts import A1, A2, NETWORK_ONLY, TWO_GROUPS, bulletin, pdf
 
 RULED_TABLE = """
 #table(columns: 4, align: horizon,
@@ -23,10 +21,6 @@ RULED_TABLE = """
   "zł/MW/rok", "36 000,00", "48 000,00", [rata \\ miesięczna], "3 000,00", "4 000,00",
   [Stawka opłaty \\ zmiennej za usługi \\ przesyłowe], "zł/GJ", "15,00", "18,50")
 """
-
-
-def pdf(markup, text=""):
-    return typst.compile(f"#{json.dumps(text, ensure_ascii=False)}\n{markup}".encode())
 
 
 @pytest.fixture

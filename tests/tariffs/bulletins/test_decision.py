@@ -1,3 +1,4 @@
+import re
 from datetime import date
 
 import pytest
@@ -5,6 +6,8 @@ import pytest
 from tariffs.bulletins.output import records
 from tests.tariffs.bulletins.texts import RULING, doubts, draft, reasons
 
+NUMBER = "OPO.4210.7.2025.999.IX.AB"
+OPENING = "W dniu 7 stycznia 2025 r. zostało wszczęte postępowanie."
 LICENCE = "Koncesja na wytwarzanie ciepła nr WCC/1/999/U/2/98/AB z dnia 5 października 1998 r."
 
 
@@ -60,6 +63,14 @@ def test_the_number_and_office_are_read_in_each_offices_style(printed, number, o
         ("na okres 18 (osiemnastu) miesięcy", "valid_months", 18),
         ("na okres dwudziestu czterech miesięcy", "valid_months", 24),
         ("i ustalam okres jej obowiązywania na 12 miesięcy", "valid_months", 12),
+        ("na okres 12 m-cy", "valid_months", 12),
+        ("na okres jednego roku i sześciu miesięcy", "valid_months", 18),
+        ("na okres od 1 maja 2025 r. do 30 kwietnia 2026 r", "not_before", date(2025, 5, 1)),
+        (
+            "do 30.04.2028 r., a współczynnik korekcyjny do 30.04.2026 r",
+            "valid_until",
+            date(2028, 4, 30),
+        ),
         ("na okres do dnia 30.04.2026 r", "valid_until", date(2026, 4, 30)),
         ("na okres do 31 pazdziernika 2026 r", "valid_until", date(2026, 10, 31)),
     ],
@@ -120,6 +131,8 @@ def test_a_nip_is_taken_only_if_its_checksum_holds(printed, nip):
     [
         "Koncesje: z dnia 5.10.1998 r. na wytwarzanie nr WCC/1/999/Uf2/98/AB,\n"
         "z dnia 2 lipca 2004 r. na obrót nr 0CC/7/999/WIOPO/2004/CD.",
+        "Koncesje: z dnia 5.10.1998 r. nr WCC/1/999/U/2/98/AB, zmieniona decyzją z dnia\n"
+        "3.12.2004 r., oraz nr OCC/7/999/W/OPO/2004/CD z dnia 2.07.2004 r.",
         "Koncesje: nr WCC/1/999/U/2/98/AB z 5 października 1998 r. ze zmianami,\n"
         "nr OCC/7/999/W/OPO/2004/CD z dnia 02.07.2004 r.",
         "Koncesja nr WCC/1/999/U/2/98/AB z dnia 5.10.1998 r., zmieniona z dnia 3.03.2007 r. "
@@ -137,3 +150,60 @@ def test_each_licence_gets_its_own_date(wording):
 
 def test_a_licence_date_from_another_year_than_its_number_is_doubted():
     assert reasons(reworded("października 1998", "października 1993")) == {"licence_year"}
+
+
+@pytest.mark.parametrize(
+    "printed", ["OPO.421O.7.2O25.999.IX.AB", "OPO.4210.7,2025.999.\nIX.AB", f"{NUMBER}. DECYZJA"]
+)
+def test_a_misread_or_broken_number_is_mended(printed):
+    assert decision(reworded(NUMBER, printed))["number"] == NUMBER
+
+
+def test_a_number_that_lost_its_initials_is_doubted():
+    assert doubts(reworded("IX.AB", "IX")) == {("unreadable", "", "number")}
+
+
+@pytest.mark.parametrize("printed", ["Poznań 10 marca", "z dnia l0 marca", "Poznań, 1 0 marca"])
+def test_the_decisions_date_is_read_however_it_is_set(printed):
+    assert decision(reworded("Poznań, dnia 10 marca", printed))["decided_on"] == date(2025, 3, 10)
+
+
+@pytest.mark.parametrize(
+    ("wording", "stated", "suggested"),
+    [
+        (f"{OPENING} W dniu 20 stycznia 2025 r. wezwano stronę.", date(2025, 1, 7), None),
+        ("Postępowanie wszczęto 7 stycznia 2025 r.", date(2025, 1, 7), None),
+        ("W dniu 7 stycznia 2025 r. wpłynął wniosek.", None, date(2025, 1, 7)),
+        ("Na wniosek, uzupełniony w dniu 2 lutego 2025 r., wszczęto postępowanie.", None, None),
+    ],
+)
+def test_only_a_day_stated_for_the_opening_is_taken_for_it(wording, stated, suggested):
+    found = reworded(OPENING, wording)
+
+    assert decision(found).get("opened_on") == stated
+    assert [doubt.suggestion for doubt in found.doubts] == ([] if stated else [suggested])
+
+
+def test_a_ruling_that_both_approves_and_refuses_is_doubted():
+    found = reworded("12 miesięcy", "12 miesięcy i odmawiam zatwierdzenia stawek za przyłączenie")
+
+    assert doubts(found) == {("conflict", "", "outcome")}
+
+
+@pytest.mark.parametrize(
+    ("declined", "name"),
+    [
+        ("Huty „Zorza” S.A.", "Huta „Zorza” S.A."),
+        ("znak: DT/12/2025\nZorza 2 S.A.", "Zorza 2 S.A."),
+        ("Przedsiębiorstwa Energetycznego Zorza Spółka jawna", "Zorza Sp. j."),
+        ("Zakładu Wodociągów, Gazu i Ciepła S.A.", "Zakład Wodociągów, Gazu i Ciepła S.A."),
+    ],
+)
+def test_the_companys_whole_name_is_read_in_the_nominative(declined, name):
+    ruling = re.sub("Zmyślonego.*odpowiedzialnością", declined, RULING)
+
+    assert draft(ruling=re.sub("Zmyślony.*", name, ruling)).value("companies", "name") == name
+
+
+def test_a_licence_with_no_legible_number_is_a_doubt():
+    assert [doubt.table for doubt in reworded("WCC/1/999", "~~").doubts] == ["licences"]

@@ -8,6 +8,7 @@ from tests.tariffs.bulletins.texts import (
     A1,
     A2,
     NETWORK_ONLY,
+    SOURCE_PRICES,
     TWO_GROUPS,
     bulletin,
     doubts,
@@ -166,3 +167,76 @@ def test_an_uncertain_connection_fee_is_left_out(row):
 
     assert [row["dn"] for row in records(found)["connection_fees"]] == [32, 65]
     assert len(found.doubts) == 1
+
+
+@pytest.mark.parametrize("printed", ["1 60,00 zł/GJ", "zł/GJ I 60,00", "zł/GJ ]60,00"])
+def test_a_first_digit_that_came_apart_is_not_dropped(printed):
+    found = draft("Grupa A1\n" + SOURCE_PRICES.replace("zł/GJ 60,00", printed), ["A1"])
+
+    assert [(d.column, d.suggestion) for d in found.doubts] == [("heat", Decimal("160.00"))]
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        TWO_GROUPS.replace("Wyszczególnienie Jednostka A1 A2", "Grupa A2\nWyszczególnienie A1"),
+        "Grupa Cena za Cena nośnika Cena\ntaryfowa zamówioną moc ciepła ciepła\n"
+        "A1 120 000,00 10 000,00 20,00 60,00",
+        "Grupa A1\nCena za zamówioną moc\nCena ciepła\nStawka opłaty stałej\n"
+        "Stawka opłaty zmiennej\nzł/MW/rok 120 000,00\nzł/MW/m-c 10 000,00",
+        f"{SOURCE_PRICES}Tabela 1. Grupa A1\n{SOURCE_PRICES}Tabela 2. Grupa A2",
+    ],
+    ids=["staggered symbols", "unusual columns", "labels first", "captions below"],
+)
+def test_prices_under_labels_that_are_out_of_order_are_only_suggested(tables):
+    found = draft(tables)
+
+    assert "jumbled" in reasons(found)
+    assert not any(prices(found).values())
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        SOURCE_PRICES.replace("60,00\n", "60,00\nCena ciepła w parze zł/GJ 71,00\n"),
+        f"{SOURCE_PRICES}W drugim roku:\n{SOURCE_PRICES.replace('60,00', '71,00')}",
+    ],
+)
+def test_a_second_price_under_one_heading_is_a_conflict(tables):
+    assert doubts(draft("Grupa A1\n" + tables, ["A1"])) == {("conflict", "A1", "heat")}
+
+
+def test_an_average_price_is_not_the_price_of_heat():
+    tables = "Grupa A1\n" + SOURCE_PRICES.replace("Cena ciepła", "Średnia cena ciepła")
+
+    assert "heat" not in prices(draft(tables, ["A1"]))["A1"]
+
+
+def test_prices_said_to_include_the_tax_are_only_suggested():
+    assert reasons(draft("Ceny zawierają podatek VAT.\n" + TWO_GROUPS)) == {"may_be_gross"}
+
+
+def test_the_only_price_of_heat_is_suggested_for_a_group_that_has_none():
+    found = draft(f"Grupa A1\n{SOURCE_PRICES}{NETWORK_ONLY}")
+
+    assert "heat" not in prices(found)["A2"]
+    assert {d.column: d.suggestion for d in found.doubts}["heat"] == Decimal("60.00")
+
+
+def test_a_symbol_that_looks_like_another_does_not_vanish():
+    found = draft(TWO_GROUPS.replace("A1 A2", "WI W1"), ["WI", "W1"])
+
+    assert ("not_priced", "W1", "") in doubts(found)
+
+
+def test_a_rate_for_a_range_of_diameters_is_only_suggested():
+    found = draft(f"{TWO_GROUPS}Opłata za przyłączenie\nDN 25-32 250,00")
+
+    assert doubts(found) == {("column_unclear", f"DN {dn}", "rate") for dn in (25, 32)}
+
+
+def test_a_second_decision_is_pointed_out_and_none_of_its_prices_are_read():
+    found = read(f"{bulletin()}\f{bulletin(TWO_GROUPS.replace('A2', 'B7'))}")
+
+    assert prices(found) == {"A1": A1, "A2": A2}
+    assert [(d.reason, d.place.page) for d in found.doubts] == [("another_decision", 4)]

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from tariffs.bulletins.output import records
@@ -5,6 +7,8 @@ from tests.tariffs.bulletins.texts import (
     A1,
     A2,
     GENERATION,
+    NETWORK_ONLY,
+    SOURCE_PRICES,
     TWO_GROUPS,
     doubts,
     draft,
@@ -197,6 +201,43 @@ def test_the_same_prices_are_read_from_every_layout(layout):
     assert doubts(found) == set()
 
 
+@pytest.mark.parametrize(
+    "tables",
+    [
+        re.sub(r" (zł/\S+)", r" [\1]", TWO_GROUPS),
+        re.sub(r"(zł/\S+) (\S.*,00) (\S.*)", r"\2 \1 \3 \1", TWO_GROUPS),
+        re.sub(r"(zł/MW/rok .*)\nrata miesięczna(.*)", r"zł/MW/m-c\2\n\1", TWO_GROUPS),
+        re.sub(r"(?m)^(.*) (zł/GJ .*)", r"\2\n\1", TWO_GROUPS),
+        TWO_GROUPS.replace("60,00", "60,00*"),
+        TWO_GROUPS.replace("\n", " "),
+        f"Ceny dla wszystkich grup taryfowych\n{SOURCE_PRICES}{NETWORK_ONLY}",
+    ],
+    ids=[
+        *("units in brackets", "a unit in each cell", "instalments first", "labels below"),
+        *("footnotes", "one line", "one source for all"),
+    ],
+)
+def test_the_same_prices_are_read_however_a_table_is_set(tables):
+    found = draft(tables)
+
+    assert prices(found) == {"A1": A1, "A2": A2}
+    assert doubts(found) == set()
+
+
+@pytest.mark.parametrize("symbols", [("A 1", "A 2"), ("1A", "1B"), ("GW-1", "GW-2")])
+def test_a_rows_symbol_is_not_taken_for_a_figure_or_a_unit(symbols):
+    rows = "".join(f"{symbol} 120 000,00 10 000,00 60,00 20,00\n" for symbol in symbols)
+    found = draft(f"Grupa | Cena za moc | Cena ciepła | Cena nośnika\n{rows}", symbols)
+
+    assert prices(found) == dict.fromkeys(symbols, GENERATION)
+
+
+def test_not_applicable_is_an_empty_cell():
+    found = draft(re.sub("36 000,00|3 000,00|15,00", "nie dotyczy", TWO_GROUPS))
+
+    assert prices(found) == {"A1": GENERATION, "A2": A2}
+
+
 def test_monthly_only_rates_make_a_local_group_with_no_yearly_price():
     found = draft(
         "Grupa L1\nStawka opłaty miesięcznej za zamówioną moc cieplną zł/MW 7 500,00\n"
@@ -277,6 +318,7 @@ def test_a_group_keeps_its_description():
         "mm zł/mb\n32 250,00\n50 1 310,00",
         "Lp. Średnica\n1 32 250,00\n2 50 1310,00",
         "Średnica DN 32 DN 50\nzł/m 250,00 1 310,00",
+        "DN 32 250,00 DN 50 1 310,00",
         "Ø 32\n250,00\nØ 50\n1 310,00",
         "netto brutto\nDN 32 250,00 307,50\nDN 50 1 310,00 1 611,30",
         "- DN 32 - 250,00 zł/mb,\n- DN 50 - 1 310,00 zł/mb.",

@@ -5,6 +5,7 @@ from tests.tariffs.bulletins.texts import (
     BLEND,
     GENERATION,
     NETWORK_ONLY,
+    SOURCE_PRICES,
     TWO_GROUPS,
     doubts,
     draft,
@@ -13,13 +14,7 @@ from tests.tariffs.bulletins.texts import (
     reasons,
 )
 
-SOURCE = """\
-Ceny własnego źródła ciepła
-Cena za zamówioną moc cieplną zł/MW/rok 120 000,00
-rata 10 000,00
-Cena ciepła zł/GJ 60,00
-Cena nośnika ciepła zł/m3 20,00
-"""
+SOURCE = f"Ceny własnego źródła ciepła\n{SOURCE_PRICES}"
 
 
 @pytest.mark.parametrize(
@@ -30,6 +25,7 @@ Cena nośnika ciepła zł/m3 20,00
         "0 ,7 X Cl + 0 ,3 * C2",
         "(C1 x 70%) + (C2 x 30%)",
         "0,7 C1 + 0,3 C2",
+        "0,7 ∙ \U0001d4361 + 0,3 \uf0b4 \U0001d4362",
     ],
 )
 def test_a_formula_blends_the_groups_own_price_with_the_suppliers(formula):
@@ -80,6 +76,7 @@ def test_a_source_that_no_formula_uses_is_a_doubt():
     ("wording", "charges"),
     [
         ("poza stawkami za usługi przesyłowe z tej tabeli stosowane będą ceny ustalone", 3),
+        ("stosuje się stawki za przesył z niniejszej taryfy oraz ceny ustalone", 3),
         ("doliczamy cenę za zamówioną moc cieplną i cenę ciepła, zawarte", 2),
         ("stosuje się też ceny oraz stawki opłat za usługi przesyłowe określone", 5),
     ],
@@ -97,6 +94,27 @@ def test_a_suppliers_charges_are_passed_on_as_far_as_the_sentence_lists_them(wor
     assert doubts(found) == set()
 
 
+def test_rates_that_a_sentence_mentions_but_does_not_name_are_a_doubt():
+    sentence = "Grupy A1, A2 płacą ceny i stawki opłat z taryfy Parowóz S.A. dla grupy W1."
+
+    assert reasons(draft(NETWORK_ONLY + sentence)) == {"link_charges"}
+
+
+def test_a_suppliers_group_is_not_taken_for_ours_of_the_same_symbol():
+    found = draft(
+        f"{NETWORK_ONLY}Grupy A1, A2 płacą ceny z taryfy Parowóz S.A. dla grupy A1 "
+        "oraz stawki za przesył z taryfy Rury S.A. dla grupy P2."
+    )
+
+    assert {"A1 fixed add 1 RURY P2", "A2 fixed add 1 RURY P2"} <= set(links(found))
+
+
+def test_terms_are_matched_to_a_legend_that_adds_subscripts():
+    blend = BLEND.format("0,7 x Cz + 0,3 x Cw").replace("C1 -", "Cw1 -").replace("C2 -", "Cz1 -")
+
+    assert "A1 heat blend 0.7 WYMYSLONA-ELEKTROWNIA W-0" in links(draft(TWO_GROUPS + blend))
+
+
 def test_a_suppliers_group_that_the_text_does_not_name_is_a_doubt():
     found = draft(NETWORK_ONLY + "Odbiorcy z grup A1, A2 płacą ceny zawarte w taryfie Parowóz S.A.")
 
@@ -111,6 +129,10 @@ def test_a_suppliers_group_that_the_text_does_not_name_is_a_doubt():
         "Do tego dochodzą opłaty określone w taryfie wytwórcy ciepła.",
         "Grupa A1 płaci średnią z tych cen i cen ustalonych w taryfie Parowóz S.A.",
         "C = 0,7 x C1 + 0,3 x C2",
+        "Grupa A1 płaci 40% stawki za przesył ustalonej w taryfie Parowóz S.A. dla grupy W1.",
+        "Dolicza się stawki za przesył Parowóz S.A.",
+        "Dolicza się stawki przesyłowe dystrybutora.",
+        "Udziały źródeł:\nKotłownia 0,6213\nElektrownia 0,3787",
         "Cena ciepła jest średnią ważoną cen obu źródeł, z udziałem 40% i 60%.",
         "Ceny ciepła kupowanego od Parowóz S.A. wynikają z jego aktualnej taryfy.",
     ],

@@ -1,5 +1,9 @@
 """Short, made-up decisions, and ways to look at what was read from them."""
 
+import json
+
+import typst
+
 from tariffs.bulletins.output import PRICE_COLUMNS, records
 from tariffs.bulletins.reader import read
 
@@ -28,6 +32,12 @@ rata miesięczna 3 000,00 4 000,00
 Stawka opłaty zmiennej za usługi przesyłowe zł/GJ 15,00 18,50
 """
 NETWORK_ONLY = "\n".join(TWO_GROUPS.split("\n")[i] for i in (0, 5, 6, 7, 8))
+SOURCE_PRICES = """\
+Cena za zamówioną moc cieplną zł/MW/rok 120 000,00
+rata miesięczna 10 000,00
+Cena ciepła zł/GJ 60,00
+Cena nośnika ciepła zł/m3 20,00
+"""
 BLEND = """\
 Odbiorcy z grup taryfowych A1 i A2 płacą za ciepło według wzoru:
 C = {}
@@ -52,6 +62,10 @@ def bulletin(tables=TWO_GROUPS, symbols=("A1", "A2"), ruling=RULING):
         f"{ruling}2. Podział odbiorców na grupy taryfowe\n{definitions}"
         f"\f3. Ceny i stawki opłat\n{tables}"
     )
+
+
+def pdf(markup, text=""):
+    return typst.compile(f"#{json.dumps(text, ensure_ascii=False)}\n{markup}".encode())
 
 
 def draft(*args, **kwargs):
