@@ -17,6 +17,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from difflib import get_close_matches
 from pathlib import Path
+from typing import Any
 
 from django.conf import settings
 
@@ -69,8 +70,8 @@ def facts_of(tables: Records) -> dict[Key, object]:
         facts["fees", size, "rate"] = _number(row["rate"])
     links = defaultdict(list)
     for row in tables["price_links"]:
-        # Codes of other companies, and groups that a text leaves unnamed, are not printed facts.
-        source = row["source_group"] if row["source_company"] == row["company"] else "bought"
+        # Another company's code is not a printed fact, so only its group is compared.
+        source = (row["source_company"] == row["company"], row["source_group"])
         key = ("links", str(row["group"]), str(row["charge"]))
         links[key].append((row["mode"], _number(row["weight"]), source))
     facts |= {key: sorted(parts) for key, parts in links.items()}
@@ -97,6 +98,16 @@ def is_doubted(draft: Draft, key: Key) -> bool:
     return False
 
 
+def _is_stand_in(key: Key, expected: Any, found: Any) -> bool:
+    """A doubtful name or number is kept, and a supplier's unnamed group gets a question mark."""
+    if key[0] != "links" or not (expected and found):
+        return key[2] in ("name", "number")
+    return len(expected) == len(found) and all(
+        ours == theirs or (ours[:2] == theirs[:2] and ours[2][1].startswith("?"))
+        for ours, theirs in zip(found, expected, strict=True)
+    )
+
+
 def score(draft: Draft, known: Records) -> Score:
     result, expected, found = Score(), facts_of(known), facts_of(records(draft))
     # A symbol is a key, so a doubtful one is kept. If it is misspelt, its prices count as doubts.
@@ -105,9 +116,10 @@ def score(draft: Draft, known: Records) -> Score:
     for key in expected | found:
         if key[1] in misspelt:
             continue
+        stand_in = _is_stand_in(key, expected.get(key), found.get(key))
         if expected.get(key) == found.get(key):
             verdict = "right"
-        elif key in found and not (key[2] in ("name", "number") and is_doubted(draft, key)):
+        elif key in found and not (stand_in and is_doubted(draft, key)):
             verdict = "wrong"
         elif is_doubted(draft, key) or (misspelt and key[0] in ("prices", "links")):
             verdict = "doubt"
@@ -149,15 +161,15 @@ def main() -> int:
     known = load_known(arguments.known)
     total: Counter[tuple[str, str]] = Counter()
     print(f"Each cell: {' / '.join(VERDICTS)}\n")
-    print(f"| document | {' | '.join(KINDS)} | seconds |\n{'|---' * (len(KINDS) + 2)}|")
+    print(f"| document | {' | '.join(KINDS)} | CPU seconds |\n{'|---' * (len(KINDS) + 2)}|")
     for path in bulletins_in(arguments.bulletins):
-        started = time.perf_counter()
+        started = time.process_time()
         try:
             draft = read(text_of(path.read_bytes()))
         except Refused as refusal:
             print(f"| {path.name} | refused: {refusal} |")
             continue
-        seconds = time.perf_counter() - started
+        seconds = time.process_time() - started
         if not (figures := known_for(draft, known)):
             print(f"| {path.name} | no known figures have its decision number |")
             continue
