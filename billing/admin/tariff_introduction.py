@@ -20,6 +20,7 @@ from tariffs.admin.drafts import DecisionChoiceForm, unused_decisions
 from tariffs.models.versions import TariffVersion
 from tariffs.operations.introduction import introduce
 from tariffs.rules.date_checks import window_findings
+from tariffs.rules.findings import Check
 
 LISTED_POINTS = 20
 
@@ -74,9 +75,14 @@ class IntroducePage(VersionPage, FormPage):
         # Only those who may open customers learn who they are; the others get the number.
         if self.request.user.has_perm("billing.view_customer"):
             context["stranded"] = stranded[:LISTED_POINTS]
+        findings, stranded_count = self.review.findings(), stranded.count()
+        has_slips = any(finding.check == Check.PRICE_JUMP for finding in findings)
+        is_warned = has_slips or stranded_count or self._lacks_decision(None)
+        if not (is_warned or context["form"].is_bound):
+            del context["form"].fields["confirmed"]
         return context | {
-            "findings": self.review.findings(),
-            "stranded_count": stranded.count(),
+            "findings": findings,
+            "stranded_count": stranded_count,
             "stranded_groups": stranded.order_by("group")
             .values_list("group", flat=True)
             .distinct(),

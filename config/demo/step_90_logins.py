@@ -3,7 +3,6 @@
 from datetime import date
 
 from config.demo.logins import add_login
-from config.demo.step_30_cases import CODES
 from decisions.models.companies import Company, Membership
 from decisions.roles import Role, give_role
 
@@ -11,10 +10,11 @@ EXAMPLE = "PRZYKLAD"
 
 
 def load(today: date) -> None:
+    priced = Company.objects.filter(tariffs__isnull=False).values_list("code", flat=True)
     billed = Company.objects.filter(customers__isnull=False).values_list("code", flat=True)
     for username, role, codes, description in (
         ("regulator", Role.REGULATOR, (), "regulator: every company's cases, no customers"),
-        ("taryfy", Role.TARIFF_OFFICER, (EXAMPLE, *CODES), "tariff officer of the made-up firms"),
+        ("taryfy", Role.TARIFF_OFFICER, priced, "tariff officer of those with tariffs"),
         ("rozliczenia", Role.BILLING_CLERK, billed, "billing clerk of those with customers"),
         ("audytor", Role.AUDITOR, (EXAMPLE,), f"read-only auditor of {EXAMPLE}"),
         ("konta", Role.ADMINISTRATOR, (), "administrator: users and companies only"),

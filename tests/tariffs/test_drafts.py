@@ -127,3 +127,12 @@ def test_customers_whose_group_is_gone_are_named_before_the_introduction(officer
 def test_a_regulated_company_is_warned_of_a_draft_with_no_decision(officer, draft):
     assert "names no decision" in introduce(officer, draft)
     assert draft.introduced_on is None
+
+
+def test_only_a_draft_with_warnings_asks_to_confirm_them(officer, draft):
+    def asks():
+        return "confirmed" in officer.get(page("introduce_tariff", draft)).context["form"].fields
+
+    assert not asks()
+    draft.groups.update(heat=600)
+    assert asks()
