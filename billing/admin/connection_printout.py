@@ -60,7 +60,7 @@ class QuotePrintout(Page):
         data = {
             "subtitle": date_format(quote.contract_on),
             "parties": [
-                party_block(_("Seller"), vars(company)),
+                party_block(str(_("Seller")), vars(company)),
                 [capfirst(_("applicant")), quote.applicant, ""],
             ],
             "result": (_("Connection fee with VAT"), formatting.money(total.gross)),

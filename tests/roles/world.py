@@ -11,6 +11,7 @@ from django.core.files.base import ContentFile
 from django.db import DatabaseError, models, transaction
 from django.utils import timezone
 
+from billing.models.other_charges import OtherCharge
 from common.admin.pages import registered_pages
 from decisions.models.companies import Company
 from decisions.models.documents import Document
@@ -81,6 +82,15 @@ class World:
         (issued,) = issue(company)
         self._keep(self.private, issued, *draft(company, FEBRUARY), company.runs.first())
         self._keep(self.private, file_of(issued))
+        charge = OtherCharge.objects.create(
+            company=company,
+            reference=mark,
+            customer=customer,
+            description=mark,
+            billed_in=FEBRUARY,
+            unit_price=1,
+        )
+        self._keep(self.private, charge)
 
     def row_of(self, model):
         if model._meta.app_label == "auth":

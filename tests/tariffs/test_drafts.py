@@ -6,7 +6,13 @@ from django.core.exceptions import ValidationError
 
 from tariffs.queries.reviews import load_review
 from tariffs.rules.naming import amendment_name, next_name
-from tests.factories import CustomerFactory, PriceLinkFactory, TariffGroupFactory, TermsFactory
+from tests.factories import (
+    CustomerFactory,
+    DecisionFactory,
+    PriceLinkFactory,
+    TariffGroupFactory,
+    TermsFactory,
+)
 from tests.tariffs.helpers import approve, lock, page, text_of
 
 
@@ -133,6 +139,8 @@ def test_only_a_draft_with_warnings_asks_to_confirm_them(officer, draft):
     def asks():
         return "confirmed" in officer.get(page("introduce_tariff", draft)).context["form"].fields
 
+    draft.decision = DecisionFactory(company=draft.company)
+    draft.save()
     assert not asks()
     draft.groups.update(heat=600)
     assert asks()
