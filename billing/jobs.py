@@ -152,6 +152,11 @@ class CorrectStatements(JobKind):
                 if held
                 else _("Nothing has changed, so no correction was made.")
             )
+        if successors := sum(result["successors"] for result in results):
+            message += " " + _(
+                "New statements for customers who took over a point: %(count)s. Issue them on "
+                "their month's page."
+            ) % {"count": successors}
         link = admin_url(Statement, "changelist", kind__exact=Statement.Kind.CORRECTION)
         return Outcome(
             message=message, problems=held, link=link, link_label=_("Open the corrections")

@@ -1,10 +1,12 @@
 """The guided changes at a delivery point."""
 
+from datetime import date
 from typing import Any, ClassVar
 
 from django import forms
 from django.contrib import admin, messages
 from django.contrib.admin.widgets import AutocompleteSelect
+from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 
@@ -13,6 +15,10 @@ from billing.models.meters import Installation, Meter
 from billing.operations import supply
 from common.admin.pages import Button, FormPage, register_page
 from common.forms import AdminForm, DayField, NumberField
+from common.periods import DAY, add_months
+
+#: A meter taken out within this time is still offered a reading.
+RECENT_MONTHS = 3
 
 
 def register_field(label: Any, **options: Any) -> NumberField:
@@ -26,26 +32,55 @@ class PointForm(AdminForm):
 
 
 class ReadingsForm(PointForm):
-    """Adds a field for each meter at the point."""
+    """Adds a field for each meter at the point, or lately taken from it: a change may be late."""
 
     readings_required: ClassVar[bool] = True
     readings_help: ClassVar[Any] = _("The register at the end of the day before.")
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.meters = {f"meter_{row.meter_id}": row.meter for row in supply.meters_at(self.point)}
-        for name, meter in self.meters.items():
+        lately = add_months(timezone.localdate(), -RECENT_MONTHS)
+        rows = self.point.installations.exclude(removed_on__lt=lately).select_related("meter")
+        self.installations = {f"meter_{row.meter_id}": row for row in rows}
+        for name, row in self.installations.items():
+            meter = row.meter
             label = _("Reading of meter %(meter)s [%(unit)s]") % {
                 "meter": meter,
                 "unit": meter.get_unit_display(),
             }
-            self.fields[name] = register_field(
-                label, required=self.readings_required, help_text=self.readings_help
-            )
+            hint = self.readings_help
+            if row.removed_on:
+                hint = _("Only if it was still in place. It was taken out on %(day)s.") % {
+                    "day": date_format(row.removed_on)
+                }
+            self.fields[name] = register_field(label, required=False, help_text=hint)
+
+    def reading_day(self) -> date | None:
+        first_day = self.cleaned_data.get("first_day")
+        return first_day - DAY if first_day else None
+
+    def clean(self) -> None:
+        day = self.reading_day()
+        if day is None:
+            return
+        for name, row in self.installations.items():
+            if name in self.errors:
+                continue
+            if self.cleaned_data[name] is None:
+                if self.readings_required and self._needs_reading(row, day):
+                    self.add_error(name, self.fields[name].error_messages["required"])
+            elif day not in row.span and (row.span.first - day) != DAY:
+                self.add_error(name, _("This meter was not there on that day. Leave it empty."))
+
+    @staticmethod
+    def _needs_reading(row: Installation, day: date) -> bool:
+        """The day of an exchange has its readings already."""
+        in_place = row.span.first < day < row.span.last
+        return in_place and not supply.is_broken(row.meter, day)
 
     @property
     def registers(self) -> supply.Registers:
-        return {meter: self.cleaned_data[name] for name, meter in self.meters.items()}
+        return {row.meter: self.cleaned_data[name] for name, row in self.installations.items()}
 
 
 class ExchangeForm(PointForm):
@@ -68,6 +103,8 @@ class ExchangeForm(PointForm):
             f"{row.meter} ({row.meter.get_kind_display()}, {row.meter.get_unit_display()})"
         )
         choice.queryset = supply.meters_at(self.point)
+        if first := choice.queryset.first():
+            self.fields["unit"].initial = first.meter.unit
 
 
 class CapacityForm(ReadingsForm):
@@ -101,6 +138,9 @@ class EndForm(ReadingsForm):
 
     last_day = DayField(label=_("Last day of supply"))
     remove_meters = forms.BooleanField(label=_("The meters were taken out"), required=False)
+
+    def reading_day(self) -> date | None:
+        return self.cleaned_data.get("last_day")
 
 
 class PointChange(FormPage):
@@ -195,3 +235,6 @@ class EndSupply(PointChange):
             remove_meters=form.cleaned_data["remove_meters"],
         )
         messages.success(self.request, _("Supply is ended."))
+        if charges := supply.charges_outliving(self.object, form.cleaned_data["last_day"]):
+            warning = _("These other charges fall after the end of supply. Check them: %(names)s.")
+            messages.warning(self.request, warning % {"names": ", ".join(map(str, charges))})

@@ -18,8 +18,6 @@ from billing.operations.marks import (
     mark_meters,
     mark_points,
 )
-from billing.queries.month import batches
-from billing.queries.parties import sharing_with
 from common.changes import on_change
 from common.periods import DAY, Period
 from decisions.models.companies import Company
@@ -69,8 +67,7 @@ def terms_changed(terms: Sequence[Terms]) -> None:
         # A rebate for these days may stand on a later statement.
         if issued_in(Period(period.first, date.max)).exists():
             mark_customers({customer for customer, _point in rows}, period)
-            for batch in batches(list({point for _customer, point in rows})):
-                mark_points(set(sharing_with(batch, period)), period)
+            mark_points({point for _customer, point in rows}, period)
 
 
 @on_change(SupplierPrice, VatRate)

@@ -1,6 +1,11 @@
 """Which issued statements may rest on a changed substation, outage, contract or extra."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from datetime import date
+from functools import partial
+
+from django.db import transaction
 
 from billing.models.billable import Billable
 from billing.models.contracts import Contract
@@ -8,8 +13,10 @@ from billing.models.other_charges import OtherCharge
 from billing.models.outages import Outage, Temperature
 from billing.models.penalties import Penalty
 from billing.models.rebates import Rebate
+from billing.models.statements import Run
 from billing.models.substations import Building, Substation
 from billing.models.vat_treatments import VatTreatment
+from billing.operations.drafts import draft_missing
 from billing.operations.marks import mark_customers, mark_meters, mark_points
 from common.changes import on_change
 from common.periods import Period, add_months
@@ -35,7 +42,10 @@ def contracts_changed(contracts: Sequence[Contract]) -> None:
 @on_change(Outage)
 def outages_changed(outages: Sequence[Outage]) -> None:
     for row in outages:
+        # The next month may open on its last day's reading, or rest an estimate on its month.
         mark_meters({row.meter_id}, row.span)
+        if row.valid_until and row.valid_until.year < date.max.year:
+            mark_meters({row.meter_id}, Period.month_of(add_months(row.valid_until, 1)))
 
 
 @on_change(Temperature)
@@ -49,8 +59,19 @@ def temperatures_changed(temperatures: Sequence[Temperature]) -> None:
 
 @on_change(Rebate, Penalty, OtherCharge)
 def extras_changed(rows: Sequence[Billable]) -> None:
+    concerned: defaultdict[tuple[int, Period], set[int]] = defaultdict(set)
     for row in rows:
-        mark_customers({party.customer for party in row.parties()}, row.months)
+        concerned[row.company_id, row.months] |= {party.customer for party in row.parties()}
+    for (company, months), customers in concerned.items():
+        mark_customers(customers, months)
+        transaction.on_commit(partial(_draft_left_out, company, months, customers), robust=True)
+
+
+def _draft_left_out(company_id: int, months: Period, customer_ids: set[int]) -> None:
+    """A month that is already computed would otherwise go without a payer who was not in it."""
+    runs = Run.objects.filter(company=company_id, month__range=(months.first, months.last))
+    for run in runs.select_related("company"):
+        draft_missing(company=run.company, month=run.month, customer_ids=customer_ids)
 
 
 @on_change(VatTreatment)

@@ -7,12 +7,13 @@ from typing import Any, ClassVar
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import Max
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from billing.models.statements import Statement, StatementLine
 from billing.rules.extras import Party
 from common.fields import ZlotyField
-from common.periods import Period, add_months
+from common.periods import Period, add_months, month_end
 from decisions.models.base import Tracked
 from decisions.models.companies import Company
 
@@ -82,7 +83,7 @@ class Billable(Tracked):
         if self.billed_in:
             self.billed_in = self.billed_in.replace(day=1)
         else:
-            self.billed_in = stored.billed_in if stored else first_open_month(customers, earliest)
+            self.billed_in = stored.billed_in if stored else self._open_month(customers, earliest)
         if self.billed_in < earliest:
             raise ValidationError(_("It cannot be billed in a month before it happened."))
         if stored and stored.billed_in != self.billed_in and stored.issued_lines().exists():
@@ -91,11 +92,20 @@ class Billable(Tracked):
                 params={"month": f"{stored.billed_in:%Y-%m}"},
             )
 
+    def _open_month(self, customer_ids: set[int], earliest: date) -> date:
+        """The customers' next month if it is still in hand for them; otherwise the company's."""
+        theirs = Statement.objects.filter(customer__in=customer_ids)
+        month = max(earliest, month_after_issued(theirs) or earliest)
+        if theirs.filter(month=month).count() == len(customer_ids):
+            return month
+        everyones = Statement.objects.filter(company=self.company_id)
+        return max(month, month_after_issued(everyones) or month)
 
-def first_open_month(customer_ids: set[int], earliest: date) -> date:
-    issued = Statement.objects.filter(customer__in=customer_ids, status=Statement.Status.ISSUED)
+
+def month_after_issued(statements: models.QuerySet[Statement]) -> date | None:
+    issued = statements.filter(status=Statement.Status.ISSUED)
     last = issued.aggregate(month=Max("month"))["month"]
-    return max(earliest, add_months(last, 1)) if last else earliest
+    return add_months(last, 1) if last else None
 
 
 def require(row: models.Model, *names: str) -> None:
@@ -106,6 +116,12 @@ def require(row: models.Model, *names: str) -> None:
 def forbid(row: models.Model, *names: str) -> None:
     if stray := [name for name in names if getattr(row, name) is not None]:
         raise ValidationError(dict.fromkeys(stray, _("This kind does not use it. Leave it empty.")))
+
+
+def check_past(row: models.Model, name: str) -> None:
+    """A rebate or penalty for a mistyped year would wait unbilled."""
+    if getattr(row, name) > month_end(timezone.localdate()):
+        raise ValidationError({name: _("This month has not begun yet.")})
 
 
 def check_length(days: int) -> None:

@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from billing.models.customers import Customer
+from billing.rules.lines import LARGEST_NET
 from billing.rules.vat import vat_on
 from common import formatting
 from common.amounts import ZERO
@@ -21,8 +22,6 @@ from decisions.models.companies import Company
 from decisions.roles import Role
 from tariffs.queries.fees import fee_in_force
 from tariffs.rules.fees import Connection, connection_net, pipe_name, split_by_capacity
-
-LARGEST_NET = Decimal("999999999.99")
 
 
 @dataclass(frozen=True)

@@ -3,16 +3,17 @@ from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.db.models import Max, Q
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.models.billable import Billable, require
-from billing.models.connections import LARGEST_NET, ConnectionShare
+from billing.models.billable import Billable, month_after_issued, require
+from billing.models.connections import ConnectionShare
 from billing.models.customers import Customer, Point
 from billing.models.statements import Statement
 from billing.queries.parties import parties_at
 from billing.rules.extras import PIECE, Party
+from billing.rules.lines import LARGEST_NET
 from common.amounts import ZERO
 from common.dated import in_order
 from common.fields import ZlotyField, amount_of
@@ -148,6 +149,4 @@ class OtherCharge(Billable):
     def _next_month_to_bill(self) -> date:
         """The company's, since the customer's own last statement may be years old."""
         last_month = add_months(timezone.localdate().replace(day=1), -1)
-        issued = Statement.objects.filter(company=self.company_id, status=Statement.Status.ISSUED)
-        latest = issued.aggregate(month=Max("month"))["month"]
-        return add_months(latest, 1) if latest else last_month
+        return month_after_issued(Statement.objects.filter(company=self.company_id)) or last_month

@@ -1,5 +1,6 @@
 """Charges for illegal use and for exceeded capacity (§ 45)."""
 
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
@@ -8,6 +9,7 @@ from billing.models.billable import (
     Billable,
     agreed_amount_field,
     check_length,
+    check_past,
     forbid,
     megawatts_field,
     require,
@@ -98,6 +100,7 @@ class Penalty(Billable):
         self.require_same_company("company", "point")
         if not (self.kind and self.customer_id and self.last_day):
             return
+        check_past(self, "last_day")
         if not self.first_day:
             a_year_before = add_months(self.last_day + DAY, -12)
             is_a_year = self.kind == self.Kind.NO_CONTRACT
@@ -106,7 +109,21 @@ class Penalty(Billable):
         require(self, "group", "capacity_mw")
         (forbid if self.kind == self.Kind.EXCESS else require)(self, "heat_gj")
         check_length(self.period.days)
+        self._refuse_overlap()
         self.place_in_month(self.last_day)
+
+    def _refuse_overlap(self) -> None:
+        """Without a point, only the protocol tells one site from another."""
+        same_site = (
+            Q(point=self.point_id) if self.point_id else Q(point=None, protocol=self.protocol)
+        )
+        alike = Penalty.objects.filter(same_site, customer=self.customer_id, kind=self.kind)
+        for other in alike.exclude(pk=self.pk):
+            if other.period.overlap(self.period):
+                raise ValidationError(
+                    _("The penalty “%(penalty)s” already covers some of that time."),
+                    params={"penalty": other},
+                )
 
     def _take_from_terms(self) -> None:
         terms = self.customer.terms.filter(point=self.point_id, valid_from__lte=self.last_day)

@@ -9,6 +9,7 @@ from billing.models.billable import (
     Billable,
     agreed_amount_field,
     check_length,
+    check_past,
     forbid,
     megawatts_field,
     require,
@@ -90,8 +91,11 @@ class Rebate(Billable):
 
     @property
     def period(self) -> Period:
-        days = started_days(self.hours) if self.hours else self.days or 1
-        return Period(self.first_day, self.first_day + (max(days, 1) - 1) * DAY)
+        return Period(self.first_day, self.first_day + (self._day_count - 1) * DAY)
+
+    @property
+    def _day_count(self) -> int:
+        return max(1, started_days(self.hours) if self.hours else self.days or 1)
 
     def parties(self) -> list[Party]:
         return parties_at([self.point_id], self.period)[self.point_id]
@@ -106,7 +110,8 @@ class Rebate(Billable):
             forbid(self, "hours")
             self._check_tolerance()
         if self.kind and self.point_id and self.first_day:
-            check_length(self.period.days)
+            check_past(self, "first_day")
+            check_length(self._day_count)
             self._refuse_overlap()
             self.place_in_month(self.period.last)
 
@@ -123,3 +128,19 @@ class Rebate(Billable):
         alike = Rebate.objects.filter(point=self.point_id, kind=self.kind).exclude(pk=self.pk)
         if any(other.period.overlap(self.period) for other in alike):
             raise ValidationError(_("This point already has such a rebate for some of those days."))
+        # One for a substation already covers its buildings.
+        related = Q(point__substation__buildings__point=self.point_id) | Q(
+            point__memberships__substation__point=self.point_id
+        )
+        for other in Rebate.objects.filter(related, kind=self.kind).exclude(pk=self.pk):
+            if (days := other.period.overlap(self.period)) and (
+                _points_on(days, self) & _points_on(days, other)
+            ):
+                raise ValidationError(
+                    _("The rebate “%(rebate)s” already covers some of those days."),
+                    params={"rebate": other},
+                )
+
+
+def _points_on(days: Period, rebate: Rebate) -> set[str]:
+    return {party.point for party in rebate.parties() if party.period.overlap(days)}

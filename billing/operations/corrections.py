@@ -9,13 +9,14 @@ from django.utils.translation import gettext as _
 
 from billing.models.marks import CorrectionMark
 from billing.models.statements import Statement
-from billing.operations.drafts import Document, store_drafts
+from billing.operations.drafts import Document, draft_missing, store_drafts
 from billing.operations.issuing import issue_drafts, take_turn
 from billing.operations.marks import record_differences
 from billing.queries.chains import load_chains
-from billing.queries.month import compute_bills
+from billing.queries.month import batches, compute_bills, terms_during
 from billing.rules.corrections import correction
 from common.errors import Refused
+from common.periods import Period
 from common.phrases import say
 from decisions.models.companies import Company
 
@@ -26,6 +27,8 @@ MAX_REASON_LENGTH = 250
 class Corrected:
     drafted: int = 0
     issued: int = 0
+    #: Statements drafted for those who turn out to have had the corrected customers' points.
+    successors: int = 0
     #: A sentence for each statement that today's data cannot bill at all.
     held: list[str] = field(default_factory=list)
 
@@ -66,14 +69,27 @@ def correct_statements(
         company=company, month=month, kind=kind, customer_ids=customer_ids, documents=documents
     )
     record_differences(chains, fresh)
+    points = {part["point"] for pk in documents for part in chains[pk].content["slices"]}
+    successors = _draft_successors(company, month, points)
     if issued_on is None:
-        return Corrected(drafted=len(documents), held=held)
+        return Corrected(drafted=len(documents), successors=successors, held=held)
     bills = {customer: document.bill for customer, document in documents.items()}
     issued = issue_drafts(company=company, month=month, kind=kind, bills=bills, issued_on=issued_on)
     CorrectionMark.objects.filter(
         statement__in=[chains[customer].id for customer in bills]
     ).delete()
-    return Corrected(issued=issued.total, held=held)
+    return Corrected(issued=issued.total, successors=successors, held=held)
+
+
+def _draft_successors(company: Company, month: date, point_codes: Collection[str]) -> int:
+    """What a correction takes off one customer must not go unbilled to the right one."""
+    terms = terms_during(Period.month_of(month)).filter(point__company=company).order_by()
+    customers = {
+        customer
+        for batch in batches(list(point_codes))
+        for customer in terms.filter(point__code__in=batch).values_list("customer_id", flat=True)
+    }
+    return draft_missing(company=company, month=month, customer_ids=customers)
 
 
 @transaction.atomic

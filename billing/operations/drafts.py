@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from billing.models.customers import Customer
 from billing.models.statements import Run, Statement, StatementLine
-from billing.queries.month import compute_bills, customers_to_bill
+from billing.queries.month import batches, compute_bills, customers_to_bill
 from billing.queries.past import warnings_for
 from billing.rules.evidence import vat_record
 from billing.rules.lines import Line
@@ -106,6 +106,17 @@ def draft_statements(*, company: Company, month: date, customer_ids: Collection[
         customer_ids=pending,
         documents=documents,
     )
+
+
+def draft_missing(*, company: Company, month: date, customer_ids: Collection[int]) -> int:
+    """Draft for those of the customers who have no statement of the month. Returns how many."""
+    count = 0
+    for batch in batches(list(customer_ids)):
+        theirs = Statement.objects.filter(customer__in=batch, month=month, revision=0)
+        if missing := set(batch) - set(theirs.values_list("customer_id", flat=True)):
+            draft_statements(company=company, month=month, customer_ids=missing)
+            count += theirs.filter(customer__in=missing).count()
+    return count
 
 
 def store_drafts(

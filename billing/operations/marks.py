@@ -18,7 +18,7 @@ from billing.queries.parties import sharing_with
 from billing.rules.corrections import Chain, amounts_differ, correction
 from billing.rules.statement import Bill
 from common.locking import lock
-from common.periods import Period
+from common.periods import Period, month_end
 from decisions.models.companies import Company
 
 #: Up to this many marks are checked at once; more are left to a background job.
@@ -36,6 +36,8 @@ def mark_customers(customer_ids: Collection[int], period: Period) -> None:
 
 
 def mark_points(point_ids: Collection[int], period: Period) -> None:
+    # Whoever has the point on other days of those months may share a charge or a reading.
+    period = Period(period.first.replace(day=1), month_end(period.last))
     for batch in batches(list(point_ids)):
         concerned = Q(point__in=batch) | Q(point__in=sharing_with(batch, period))
         terms = terms_during(period).filter(concerned)

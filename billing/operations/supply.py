@@ -12,10 +12,12 @@ from django.utils.translation import gettext as _
 
 from billing.models.customers import Customer, Point, Terms
 from billing.models.meters import Installation, Meter, Reading
+from billing.models.other_charges import OtherCharge
 from billing.queries.month import terms_during
+from billing.queries.parties import during
 from common.changes import save_and_announce
 from common.errors import Refused
-from common.periods import DAY, Period, add_months
+from common.periods import DAY, Period, add_months, month_end
 
 #: § 40 fixes the ordered capacity for this long.
 CAPACITY_TERM_MONTHS = 12
@@ -61,8 +63,7 @@ def exchange_meter(
         raise Refused(
             _("Meter %(meter)s is already on record, with another kind or unit.") % {"meter": new}
         )
-    installation.removed_on = day
-    save_and_announce(installation)
+    _take_out(installation, day)
     save_and_announce(Installation(meter=new, point=installation.point, installed_on=day))
     _record({old: final_value}, day)
     _record({new: first_value}, day, check_rise=False)
@@ -115,8 +116,33 @@ def end_supply(*, point: Point, last_day: date, registers: Registers, remove_met
     _record(registers, last_day)
     if remove_meters:
         for installation in meters_at(point):
-            installation.removed_on = last_day
-            save_and_announce(installation)
+            _take_out(installation, last_day)
+
+
+def charges_outliving(point: Point, last_day: date) -> list[OtherCharge]:
+    """Later charges that now have nobody to pay them, or run on for a customer who has left."""
+    payer = Q(point=point)
+    customer = _terms_on(point, last_day).customer
+    if not customer.terms.filter(Q(valid_until=None) | Q(valid_until__gt=last_day)).exists():
+        payer |= Q(customer=customer, monthly=True)
+    return [
+        charge
+        for charge in OtherCharge.objects.filter(payer)
+        if charge.months.last > month_end(last_day)
+    ]
+
+
+def is_broken(meter: Meter, day: date) -> bool:
+    return meter.outages.filter(during(Period(day, day))).exists()
+
+
+def _take_out(installation: Installation, day: date) -> None:
+    """Its outage ends too, or the repaired meter would be estimated at its next point."""
+    installation.removed_on = day
+    save_and_announce(installation)
+    for outage in installation.meter.outages.filter(during(Period(day, day))):
+        outage.valid_until = day
+        save_and_announce(outage)
 
 
 def _terms_on(point: Point, day: date) -> Terms:
@@ -145,7 +171,8 @@ def _record(registers: Registers, day: date, *, check_rise: bool = True) -> None
             continue
         previous = meter.readings.filter(read_on__lt=day, estimated=False).first()
         reading = meter.readings.filter(read_on=day).first() or Reading(meter=meter, read_on=day)
-        if check_rise and previous and value < previous.value and not reading.rollover:
+        fell = previous and value < previous.value and not reading.rollover
+        if check_rise and previous and fell and not is_broken(meter, day):
             raise Refused(
                 _(
                     "Meter %(meter)s showed more on %(day)s. If it rolled over, enter that "

@@ -6,6 +6,9 @@ register_phrases(
     {
         "at_point": "%(point)s: %(problem)s",
         "no_heat_meter": _("No heat meter is installed on %(day)s."),
+        "too_large": _(
+            "%(subject)s: a line comes to a billion or more. Look for a mistyped reading or figure."
+        ),
         "no_vat_rate": _("There is no VAT rate for %(day)s."),
         "no_closing_reading": _(
             "Meter %(meter)s has no reading near %(day)s (tolerance in days: %(tolerance)s)."

@@ -24,7 +24,7 @@ def load_meters(
     """The meters in service at each point during the month, with the readings around it.
 
     Where supply starts or ends mid-month the neighbouring reading may be of any age, so those
-    points are named in `whole_history_at`.
+    points are named in `whole_history_at`. So may the last real reading before an estimate.
     """
     first, last = month.period.first, month.period.last
     installations = list(
@@ -49,16 +49,12 @@ def load_meters(
     whole = {row[0] for row in installations if row[1] in whole_history_at}
     recent = {row[0] for row in installations} - whole
 
-    readings = defaultdict(list)
+    around, always = (first - MARGIN, last + MARGIN), (date.min, date.max)
+    readings = _load_readings(recent, around)
+    estimated = {pk for pk, rows in readings.items() if any(row.estimated for row in rows)}
+    readings |= _load_readings(whole | estimated, always)
     pins: defaultdict[int, dict[date, date]] = defaultdict(dict)
-    for ids, days in ((recent, (first - MARGIN, last + MARGIN)), (whole, (date.min, date.max))):
-        stored = Reading.objects.filter(meter__in=ids, read_on__range=days).order_by(
-            "meter_id", "read_on"
-        )
-        for meter, day, value, rollover, estimated, pk in stored.values_list(
-            "meter_id", "read_on", "value", "rollover", "estimated", "pk"
-        ):
-            readings[meter].append(rules.Reading(day, value, rollover, estimated, pk))
+    for ids, days in ((recent, around), (whole, always)):
         pinned = PinnedReading.objects.filter(meter__in=ids, month_end__range=days)
         for meter, end, day in pinned.values_list("meter_id", "month_end", "read_on"):
             pins[meter][end] = day
@@ -71,6 +67,18 @@ def load_meters(
             )
         )
     return meters
+
+
+def _load_readings(
+    meter_ids: Collection[int], days: tuple[date, date]
+) -> defaultdict[int, list[rules.Reading]]:
+    stored = Reading.objects.filter(meter__in=meter_ids, read_on__range=days)
+    readings = defaultdict(list)
+    for meter, day, value, rollover, estimated, pk in stored.order_by(
+        "meter_id", "read_on"
+    ).values_list("meter_id", "read_on", "value", "rollover", "estimated", "pk"):
+        readings[meter].append(rules.Reading(day, value, rollover, estimated, pk))
+    return readings
 
 
 def load_outages(

@@ -97,6 +97,8 @@ def _load_points(
 ) -> dict[int, Point]:
     handovers = _load_handovers(month, codes.keys())
     for row in buildings:
+        if row.point_id in handovers:
+            handovers[row.substation.point_id] |= handovers[row.point_id]
         # A building that joins or leaves starts or ends a supply from the substation.
         for piece in month.period.cut_along([row.span])[1:]:
             for point in (row.point_id, row.substation.point_id):

@@ -116,7 +116,7 @@ def portions(amount: Decimal, parties: Sequence[Party], period: Period) -> list[
     """An amount shared by ordered capacity, weighted by each party's days of the period."""
     weights: dict[tuple[int, str], Decimal] = {}
     latest: dict[tuple[int, str], Party] = {}
-    by_capacity = any(party.capacity_mw for party in parties)
+    by_capacity = any(party.capacity_mw for party in parties if party.period.overlap(period))
     for party in parties:
         if days := party.period.overlap(period):
             key = party.customer, party.point

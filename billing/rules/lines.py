@@ -10,6 +10,9 @@ from common.periods import Period, month_end
 from tariffs.rules.prices import PER_MW, UNITS, Charge
 from tariffs.rules.pricing import Quote
 
+#: Only a mistyped figure gives more, and the database could not store it.
+LARGEST_NET = Decimal("999999999.99")
+
 
 class Line(NamedTuple):
     """Field for field, a `StatementLine`."""
@@ -44,6 +47,7 @@ class Usage(NamedTuple):
     heat_gj: Decimal = ZERO
     carrier_m3: Decimal = ZERO
     estimated: bool = False
+    carrier_estimated: bool = False
 
     def quantity(self, charge: Charge) -> Decimal:
         if charge in PER_MW:
@@ -76,6 +80,7 @@ def charge_lines(
         net = quantity * price * days / days_in_month if per_mw else quantity * price
         is_usage = unit == "GJ" and not usage_counted
         usage_counted |= is_usage
+        estimated = usage.estimated if unit == "GJ" else usage.carrier_estimated and not per_mw
         lines.append(
             Line(
                 point=point,
@@ -91,7 +96,7 @@ def charge_lines(
                 net=round_half_up(net),
                 vat_rate=vat_rate,
                 is_usage=is_usage,
-                estimated=usage.estimated and not per_mw,
+                estimated=estimated,
             )
         )
     return lines

@@ -1,7 +1,7 @@
 """What a point's meters give for some days of a month, measured or estimated."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 
@@ -107,10 +107,22 @@ class Gauge:
             if outages:
                 edges = [day for day in _edges(outages) if day in self.month.period]
                 handovers = handovers.union(edges, (day + DAY for day in edges))
+                meter = self._without_broken_readings(meter, outages)
             self._timelines[key] = Timeline(
                 meter, self.month.period, self.month.reading_tolerance, handovers
             )
         return self._timelines[key]
+
+    def _without_broken_readings(self, meter: Meter, outages: Sequence[Outage]) -> Meter:
+        """What a broken meter showed must not open the days after its repair."""
+        spans = [each.period for each in outages if each.period.first <= self.month.period.last]
+        readings = [
+            reading
+            for reading in meter.readings
+            if reading.day in meter.pins.values()
+            or not any(span.first < reading.day < span.last for span in spans)
+        ]
+        return replace(meter, readings=readings)
 
 
 def _edges(outages: Sequence[Outage]) -> list[date]:

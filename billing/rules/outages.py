@@ -66,11 +66,12 @@ def estimate(
 ) -> Estimate:
     """For some days of the outage within one month. However they are cut, the parts add up."""
     facts = {"meter": meter.serial, "unit": "m³" if meter.unit == "m3" else "GJ"}
+    served = outage.period.overlap(meter.in_service) or days
     if outage.agreed is not None:
-        whole, total = outage.period, outage.agreed
+        whole, total = served, outage.agreed
         working = note("outage_agreed", total=total.normalize(), reason=outage.reason, **facts)
     else:
-        whole = outage.period.overlap(Period.month_of(days.first)) or days
+        whole = served.overlap(Period.month_of(days.first)) or days
         total, formula = _by_formula(
             outage, meter, whole, _previous(outage, meter, others, tolerance)
         )
@@ -157,7 +158,11 @@ def estimated_register(meter: Meter, day: date, temperatures: Temperatures) -> D
     step = THOUSANDTH if UNIT_FACTORS[meter.unit] >= 1 else Decimal(1)
     # An estimate never rolls over: the real reading that does so carries the mark.
     highest = 10**meter.digits - step if meter.digits else value
-    return round_half_up(max(last.value, min(value, highest)), step)
+    # With nothing newer to go by, one estimate does not take back another.
+    lowest = last.value
+    if not later:
+        lowest = max(each.value for each in meter.readings if last.day <= each.day < day)
+    return round_half_up(max(lowest, min(value, highest)), step)
 
 
 def _rise(meter: Meter, start: Reading, end: Reading) -> Decimal:

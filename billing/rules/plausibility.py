@@ -53,7 +53,7 @@ def warnings(
     before = past.heat_gj.get(add_months(month.first, -12))
     if slices and bill.lines and not heat and month.first.month in WINTER_MONTHS:
         found.append(note("no_heat_in_winter"))
-    elif before is not None and _far_apart(heat, before):
+    elif slices and before is not None and _far_apart(heat, before):
         found.append(note("unlike_last_year", heat=heat, before=before))
     if bill.net < 0:
         found.append(note("negative_total"))

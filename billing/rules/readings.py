@@ -224,15 +224,30 @@ class Timeline:
             raise self._obstacle("rollover_without_digits", day=reading.day)
         if rollovers and not fell:
             raise self._obstacle("needless_rollover", day=reading.day, reading=reading.id)
-        # A real reading below an estimate settles it: the excess is given back.
-        if fell and not rollovers and not before.reading.estimated:
+        if fell and not rollovers and (floor := self._undercut(before, after)):
             raise self._obstacle(
                 "falling_register",
                 day=reading.day,
-                before=before.reading.value.normalize(),
+                before=floor.value.normalize(),
                 after=reading.value.normalize(),
                 reading=reading.id,
             )
+
+    def _undercut(self, before: Register, after: Register) -> Reading | None:
+        """The reading that a fallen register contradicts. A wrong estimate contradicts none."""
+        assert before.reading and after.reading
+        if after.reading.estimated and after.day in self.meter.pins and before.day in self.month:
+            # A late reading overtook an issued estimate, which the next month settles.
+            return None
+        if not before.reading.estimated:
+            return before.reading
+        # The estimate's excess is given back, but never more than was estimated.
+        real = [
+            each
+            for each in self._registers
+            if each.day < before.day and each.reading and not each.reading.estimated
+        ]
+        return real[-1].reading if real and after.value < real[-1].value else None
 
     def _obstacle(self, code: str, **facts: Fact) -> Obstacle:
         return Obstacle(note(code, meter=self.meter.serial, row=self.meter.id, **facts))

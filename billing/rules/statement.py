@@ -10,7 +10,7 @@ from billing.rules.content import Content, Slice
 from billing.rules.contracts import contract_lines
 from billing.rules.extras import Pricing
 from billing.rules.facts import Account, Month, Supply
-from billing.rules.lines import Line, Usage, charge_lines
+from billing.rules.lines import LARGEST_NET, Line, Usage, charge_lines
 from billing.rules.metering import CARRIER, HEAT, HOT_WATER, Gauge, Measure, Pins
 from billing.rules.substations import Sharing
 from billing.rules.vat import VatTotal, vat_totals
@@ -82,7 +82,10 @@ class _Draft:
         if contract:
             quote = contract.payable(quote)
         heat, carrier, hot_water = self._measure(supply, period, quote)
-        usage = Usage(supply.capacity_mw, heat.quantity, carrier.quantity, heat.estimated)
+        estimated = heat.estimated or hot_water.estimated
+        usage = Usage(
+            supply.capacity_mw, heat.quantity, carrier.quantity, estimated, carrier.estimated
+        )
         make_lines = partial(contract_lines, contract) if contract else charge_lines
         try:
             self.lines += make_lines(
@@ -123,6 +126,9 @@ class _Draft:
             "basis": [],
             "blends": [],
         }
+        for line in self.lines:
+            if abs(line.net) > LARGEST_NET or abs(line.quantity) > LARGEST_NET:
+                self.problems[note("too_large", subject=line.point or account.buyer["code"])] = None
         if self.problems:
             return Bill(content, problems=_without_echoes(list(self.problems)))
         content["slices"] = self.slices

@@ -4,6 +4,7 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
 from billing.management.month_command import IssuingCommand
+from billing.models.marks import CorrectionMark
 from billing.operations.drafts import unissued_customers
 from billing.operations.months import correct_month
 from decisions.models.companies import Company
@@ -31,6 +32,12 @@ class Command(IssuingCommand):
             self.say(
                 _("Customers with no issued statement for this month: %(count)s. Run bill.")
                 % {"count": len(unbilled)}
+            )
+        marks = CorrectionMark.objects.filter(statement__company=company)
+        others = marks.exclude(statement__month=month).dates("statement__month", "month")
+        if months := ", ".join(f"{other:%Y-%m}" for other in others):
+            self.say(
+                _("Statements of other months are marked too: %(months)s.") % {"months": months}
             )
         if outcome.problems:
             self.exit_incomplete()
