@@ -4,12 +4,16 @@ A layout gets its data as JSON and never as source, so whatever a user typed sta
 """
 
 import json
+import os
 import shutil
+import signal
 import threading
-from collections.abc import Sequence
-from contextlib import closing
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import closing, contextmanager
 from datetime import UTC, date, datetime, time
 from functools import cache
+from multiprocessing import get_context, parent_process
 from pathlib import Path
 from typing import Any
 
@@ -26,12 +30,39 @@ from django.utils.translation import gettext as _
 UNDATED = date(2000, 1, 1)
 
 _thread = threading.local()
+_processes: list[ProcessPoolExecutor] = []
 _pdfium = threading.Lock()  # the library is not thread-safe
 
 
 def render_pdf(layout: str, data: Any, *, dated: date = UNDATED) -> bytes:
     """Typeset `templates/print/<layout>`. The same data and date give the same bytes."""
+    if _processes:
+        return _processes[-1].submit(typeset, layout, encode(data), dated=dated).result()
     return typeset(layout, encode(data), dated=dated)
+
+
+@contextmanager
+def typesetting_processes(count: int) -> Iterator[None]:
+    """Meanwhile all threads typeset in other processes: Typst's threads slow each other down."""
+    with ProcessPoolExecutor(count, get_context("spawn"), _become_typesetter) as pool:
+        _processes.append(pool)
+        try:
+            yield
+        finally:
+            _processes.pop()
+
+
+def _become_typesetter() -> None:
+    os.environ["RAYON_NUM_THREADS"] = "1"
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    """A pool's process would otherwise outlive a command that is killed."""
+    if parent := parent_process():
+        parent.join()
+        os._exit(1)
 
 
 def encode(data: Any) -> str:

@@ -1,5 +1,6 @@
 """Print runs. Letters are typeset a few at a time and joined at the end, which bounds memory."""
 
+import os
 import shutil
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
@@ -23,6 +24,9 @@ from common.pdf import file_stem, join_pdfs
 CHUNK_SIZE = 200
 PIECE_SIZE = 25
 PART_SIZE = 5000
+
+#: A command's processes for Typst. It words the letters itself, and could not keep more busy.
+TYPESETTERS = min(os.cpu_count() or 1, 4)
 
 #: The folder, inside the job's, for what has been typeset and not yet packed.
 PIECES = "pieces"
@@ -54,7 +58,7 @@ class PrintRun(JobKind):
     packing: str = Packing.COMBINED
 
     atomic = False
-    threads = 2
+    threads = TYPESETTERS + 1
 
     @abstractmethod
     def letters(self, ids: Sequence[int]) -> list[Letter]: ...

@@ -1,3 +1,4 @@
+from contextlib import nullcontext
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -7,10 +8,18 @@ from django.utils.translation import gettext as _
 
 from billing.management.month_command import MonthCommand
 from billing.models.statements import Statement
-from billing.printing.runs import NothingToPrint, Packing, PrintStatements, printable_ids
+from billing.printing.runs import (
+    CHUNK_SIZE,
+    TYPESETTERS,
+    NothingToPrint,
+    Packing,
+    PrintStatements,
+    printable_ids,
+)
 from common.errors import Refused
 from common.jobs.foreground import run_now
 from common.jobs.kinds import Outcome
+from common.pdf import typesetting_processes
 from decisions.models.companies import Company
 
 PACKINGS = {".pdf": Packing.COMBINED, ".zip": Packing.ZIP}
@@ -54,12 +63,14 @@ class Command(MonthCommand):
     def _print(self, ids: list[int], out: Path) -> Outcome:
         packing = PACKINGS.get(out.suffix.lower(), Packing.FOLDER)
         folder = out if packing == Packing.FOLDER else out.parent
+        is_large = len(ids) > CHUNK_SIZE
         try:
             folder.mkdir(parents=True, exist_ok=True)
             # Made aside and then moved, so that an interrupted run leaves no half-written file.
             with TemporaryDirectory(dir=folder, prefix=".printing-") as scratch:
                 run = PrintStatements(ids=ids, name=out.stem, packing=packing)
-                outcome = run_now(run, folder=Path(scratch))
+                with typesetting_processes(TYPESETTERS) if is_large else nullcontext():
+                    outcome = run_now(run, folder=Path(scratch))
                 is_whole = packing != Packing.FOLDER and len(outcome.files) == 1
                 for name in outcome.files:
                     Path(scratch, name).replace(out if is_whole else folder / name)

@@ -1,6 +1,7 @@
 from datetime import date
 from decimal import Decimal
 from io import BytesIO
+from multiprocessing import active_children
 
 import pdfplumber
 import pytest
@@ -12,6 +13,7 @@ from billing.models.statements import StatementLine
 from billing.printing.statements import statement_letters
 from billing.printing.wording import in_words
 from billing.rules.transfers import transfer_code
+from common.pdf import typesetting_processes
 from tariffs.models.prices import TariffGroup
 from tests.billing.helpers import correct, draft, issue, set_reading
 from tests.billing.printing.reading import printed, text_of
@@ -227,6 +229,15 @@ def test_a_reprint_is_the_same_file_whatever_changed(company, customer, meter):
     correct(company)
 
     assert printed(statement) == original
+
+
+def test_another_process_typesets_the_same_file(company, meter):
+    [statement] = issue(company)
+    with typesetting_processes(1):
+        elsewhere = printed(statement)
+        assert len(active_children()) == 1
+    assert elsewhere == printed(statement)
+    assert active_children() == []
 
 
 def test_a_ksef_number_adds_its_block(company, meter):
