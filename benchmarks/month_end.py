@@ -10,11 +10,13 @@ import argparse
 import json
 import os
 import platform
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
@@ -41,7 +43,6 @@ class Cost(NamedTuple):
     seconds: float
     megabytes: int
     output: str
-    cpu_seconds: float
 
 
 class Installation:
@@ -55,7 +56,7 @@ class Installation:
 
     def python(self, *arguments: Any) -> Cost:
         began = time.perf_counter()
-        with (self.folder / "log").open("w+") as log:
+        with tempfile.TemporaryFile("w+") as log:
             process = subprocess.Popen(
                 [sys.executable, *map(str, arguments)],
                 env=self.env,
@@ -69,8 +70,7 @@ class Installation:
             if status:
                 log.seek(0)
                 sys.exit(f"{arguments} failed:\n{log.read()}")
-        busy = usage.ru_utime + usage.ru_stime
-        return Cost(time.perf_counter() - began, usage.ru_maxrss // 1024, output, busy)
+        return Cost(time.perf_counter() - began, usage.ru_maxrss // 1024, output)
 
     def load(self, points: int, months: int = 1) -> Cost:
         self.python("manage.py", "migrate")
@@ -83,6 +83,15 @@ class Installation:
     def bill(self, month: date = FIRST_MONTH) -> Cost:
         return self.python("manage.py", "bill", *of_month(month), "--issue")
 
+    def bill_with_review(self) -> Cost:
+        """Drafts first and numbers afterwards, so every bill is computed twice."""
+        drafts, issue = self.python("manage.py", "bill", *of_month(FIRST_MONTH)), self.bill()
+        return Cost(
+            drafts.seconds + issue.seconds,
+            max(drafts.megabytes, issue.megabytes),
+            issue.output,
+        )
+
     def print(self) -> Cost:
         return self.python(
             "manage.py",
@@ -92,8 +101,8 @@ class Installation:
             self.folder / "month.pdf",
         )
 
-    def probe(self, name: str) -> Any:
-        return json.loads(self.python("-m", "benchmarks.probes", name).output)
+    def probe(self, *arguments: Any) -> Any:
+        return json.loads(self.python("-m", "benchmarks.probes", *arguments).output)
 
 
 @contextmanager
@@ -122,7 +131,7 @@ def report(label: str, text: str) -> None:
 def billing_and_printing(points: int, parts: list[str]) -> Cost:
     with installation() as site:
         site.load(points)
-        billing = site.bill()
+        billing = site.bill_with_review()
         bare = site.probe("bulk_create")
         count = bare["statements"]
         rate, bare_rate = count / billing.seconds, count / bare["seconds"]
@@ -135,20 +144,23 @@ def billing_and_printing(points: int, parts: list[str]) -> Cost:
             f"{bare_rate:.0f}/s; ours is {rate / bare_rate:.2f} of it",
         )
         if "printing" in parts:
-            printing, typst = site.print(), site.probe("typst")
-            rate, bare_rate = count / printing.seconds, typst["statements"] / typst["seconds"]
-            share = rate / (os.cpu_count() or 1) / bare_rate
-            report("Print them", f"{printing.seconds:.1f} s, {rate:.0f}/s, {printing.megabytes} MB")
-            report(
-                "  bare Typst on one core",
-                f"{bare_rate:.0f}/s; per core, ours is {share:.2f} of it",
-            )
-            report(
-                "  processor time for a statement",
-                f"{1000 * printing.cpu_seconds / count:.1f} ms; "
-                f"bare Typst {1000 * typst['cpu_seconds'] / typst['statements']:.1f} ms",
-            )
+            printing(site, count)
     return billing
+
+
+def printing(site: Installation, count: int) -> None:
+    cost, cores = site.print(), sorted(os.sched_getaffinity(0))
+    rate = count / cost.seconds
+    report("Print them", f"{cost.seconds:.1f} s, {rate:.0f}/s, {cost.megabytes} MB")
+    # Cores share caches and memory, so each is slower while the others work.
+    for label, used in (("one core, the others idle", cores[:1]), ("every core at once", cores)):
+        with ThreadPoolExecutor(len(used)) as pool:
+            runs = list(pool.map(lambda core: site.probe("typst", core), used))
+        bare_rate = statistics.mean(run["statements"] / run["seconds"] for run in runs)
+        report(
+            f"  bare Typst on {label}",
+            f"{bare_rate:.0f}/s a core; ours is {rate / len(cores) / bare_rate:.2f} of it",
+        )
 
 
 def month_end(points: int) -> None:
@@ -162,7 +174,7 @@ def month_end(points: int) -> None:
 def growth(points: int, smaller: Cost) -> None:
     with installation() as site:
         site.load(points)
-        cost = site.bill()
+        cost = site.bill_with_review()
         report(
             f"Compute and issue {points} points",
             f"{cost.seconds:.0f} s, {cost.seconds / smaller.seconds:.1f}× the time, "

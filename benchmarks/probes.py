@@ -5,7 +5,7 @@ import os
 import statistics
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import django
@@ -33,7 +33,7 @@ from decisions.models.companies import Company  # noqa: E402
 from decisions.roles import Role, give_role  # noqa: E402
 
 REPEATS = 3
-TYPESET_AT_MOST = 2000
+TYPESET_AT_MOST = 4000
 
 
 def bulk_create() -> dict[str, Any]:
@@ -63,21 +63,17 @@ def bulk_create() -> dict[str, Any]:
     return {"statements": len(ids), "seconds": seconds}
 
 
-def typst() -> dict[str, Any]:
+def typst(core: str) -> dict[str, Any]:
     """Typst alone on one core: the same layout and statements, worded beforehand, nothing saved."""
     ids = printable_ids(Statement.objects.all())[:TYPESET_AT_MOST]
     pieces = [encode(file_data(statement_letters(group))) for group in in_groups(ids, PIECE_SIZE)]
     # Typst spreads pages over all the cores that it finds when it first runs.
-    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+    os.sched_setaffinity(0, {int(core)})
     typeset(LAYOUT, encode(file_data(statement_letters(ids[:1]))))  # loads fonts and the layout
-    began, busy = time.perf_counter(), time.process_time()
+    began = time.perf_counter()
     for piece in pieces:
         typeset(LAYOUT, piece)
-    return {
-        "statements": len(ids),
-        "seconds": time.perf_counter() - began,
-        "cpu_seconds": time.process_time() - busy,
-    }
+    return {"statements": len(ids), "seconds": time.perf_counter() - began}
 
 
 def pages() -> dict[str, Any]:
@@ -115,5 +111,9 @@ def _urls() -> Iterator[str]:
 
 
 if __name__ == "__main__":
-    probes = {"bulk_create": bulk_create, "typst": typst, "pages": pages}
-    print(json.dumps(probes[sys.argv[1]]()))
+    probes: dict[str, Callable[..., Any]] = {
+        "bulk_create": bulk_create,
+        "typst": typst,
+        "pages": pages,
+    }
+    print(json.dumps(probes[sys.argv[1]](*sys.argv[2:])))

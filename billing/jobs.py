@@ -10,7 +10,7 @@ from billing.models.marks import CorrectionMark
 from billing.models.statements import Run, Statement
 from billing.operations.corrections import checked_reason, correct_statements
 from billing.operations.drafts import draft_statements, open_run, unissued_customers
-from billing.operations.issuing import issue_statements, last_sequence
+from billing.operations.issuing import draft_and_issue, issue_statements, last_sequence
 from billing.operations.marks import by_run, check_marks
 from billing.queries.month import batches
 from billing.queries.runs import run_totals
@@ -60,6 +60,18 @@ class ComputeMonth(_MonthJob):
         if len(results) > 1:
             refresh_statistics()
         return self._outcome(_("The month is computed."), [])
+
+
+@dataclass(frozen=True)
+class ComputeAndIssueMonth(ComputeMonth):
+    issued_on: date
+
+    ordered = True
+
+    def run(self, chunk: list[int], context: Context) -> None:
+        draft_and_issue(
+            company=self.company, month=self.month, customer_ids=chunk, issued_on=self.issued_on
+        )
 
 
 @dataclass(frozen=True)

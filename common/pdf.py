@@ -29,6 +29,8 @@ from django.utils.translation import gettext as _
 
 UNDATED = date(2000, 1, 1)
 
+_BYTE_VALUES = [str(value) for value in range(256)]
+
 _thread = threading.local()
 _processes: list[ProcessPoolExecutor] = []
 _pdfium = threading.Lock()  # the library is not thread-safe
@@ -71,7 +73,7 @@ def encode(data: Any) -> str:
 
 def packed(picture: bytes) -> str:
     """Bytes for a layout. Typst hashes a list's every item each time that it is passed on."""
-    return json.dumps(list(picture), separators=(",", ":"))
+    return f"[{','.join([_BYTE_VALUES[byte] for byte in picture])}]"
 
 
 def typeset(layout: str, encoded: str, *, dated: date = UNDATED) -> bytes:

@@ -86,7 +86,9 @@ def unissued_customers(*, company: Company, month: date) -> list[int]:
 
 
 @transaction.atomic
-def draft_statements(*, company: Company, month: date, customer_ids: Collection[int]) -> None:
+def draft_statements(
+    *, company: Company, month: date, customer_ids: Collection[int]
+) -> dict[int, Bill]:
     lock(Customer.objects.filter(pk__in=customer_ids))
     issued = Statement.objects.filter(
         customer__in=customer_ids, month=month, status=Statement.Status.ISSUED
@@ -106,6 +108,7 @@ def draft_statements(*, company: Company, month: date, customer_ids: Collection[
         customer_ids=pending,
         documents=documents,
     )
+    return bills
 
 
 def draft_missing(*, company: Company, month: date, customer_ids: Collection[int]) -> int:

@@ -13,7 +13,7 @@ from billing.models.customers import Customer
 from billing.models.meters import PinnedReading
 from billing.models.statements import Statement
 from billing.operations.annex import annexes
-from billing.operations.drafts import fingerprint, to_json
+from billing.operations.drafts import draft_statements, fingerprint, to_json
 from billing.queries.month import compute_bills
 from billing.rules.statement import Bill
 from common.bulk import insert_rows, update_rows
@@ -78,6 +78,21 @@ def issue_statements(
         month=month,
         kind=Statement.Kind.STATEMENT,
         bills=bills,
+        issued_on=issued_on,
+    )
+
+
+@transaction.atomic
+def draft_and_issue(
+    *, company: Company, month: date, customer_ids: Collection[int], issued_on: date
+) -> Issued:
+    """With nobody to review the drafts in between, one computation serves both steps."""
+    take_turn(company, customer_ids)
+    return issue_drafts(
+        company=company,
+        month=month,
+        kind=Statement.Kind.STATEMENT,
+        bills=draft_statements(company=company, month=month, customer_ids=customer_ids),
         issued_on=issued_on,
     )
 

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from billing.jobs import ComputeMonth, CorrectStatements, IssueMonth
+from billing.jobs import ComputeAndIssueMonth, ComputeMonth, CorrectStatements
 from billing.models.statements import Statement
 from billing.operations.drafts import unissued_customers
 from billing.operations.issuing import IssueDateOutOfOrder, last_sequence
@@ -15,13 +15,11 @@ from decisions.models.companies import Company
 
 
 def bill_month(*, company: Company, month: date, issued_on: date | None = None) -> list[str]:
-    """Compute the drafts and, given a date, issue them. Returns what failed or went stale."""
-    if issued_on:
-        _check_date(company, month, issued_on)
-    problems = run_now(ComputeMonth(company.pk, month)).problems
-    if issued_on:
-        problems += run_now(IssueMonth(company.pk, month, issued_on)).problems
-    return problems
+    """Compute the drafts and, given a date, issue them. Returns what failed."""
+    if not issued_on:
+        return run_now(ComputeMonth(company.pk, month)).problems
+    _check_date(company, month, issued_on)
+    return run_now(ComputeAndIssueMonth(company.pk, month, issued_on)).problems
 
 
 def correct_month(

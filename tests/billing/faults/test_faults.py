@@ -33,14 +33,12 @@ NUMBERING = 'UPDATE "billing_statement" SET "status" = %s, "year"'
 on_postgresql = pytest.mark.skipif(connection.vendor != "postgresql", reason="needs PostgreSQL")
 
 
+def compute(month=JANUARY):
+    return "bill", f"--company={COMPANY}", f"--month={month:%Y-%m}"
+
+
 def bill(month=JANUARY):
-    return (
-        "bill",
-        f"--company={COMPANY}",
-        f"--month={month:%Y-%m}",
-        "--issue",
-        f"--date={ISSUE_DAY}",
-    )
+    return *compute(month), "--issue", f"--date={ISSUE_DAY}"
 
 
 @pytest.fixture
@@ -93,10 +91,14 @@ def assert_whole(company, months=1):
 
 
 @pytest.mark.parametrize(
-    "step, status", [(STORING, "draft"), (NUMBERING, "issued")], ids=["run", "issue"]
+    "command, step, status",
+    [(compute(), STORING, "draft"), (bill(), NUMBERING, "issued")],
+    ids=["run", "issue"],
 )
-def test_a_killed_command_keeps_whole_batches_and_a_repeat_finishes(utility, spawn, step, status):
-    assert spawn(*bill(), action="kill", after=step, count=2).wait() == -signal.SIGKILL
+def test_a_killed_command_keeps_whole_batches_and_a_repeat_finishes(
+    utility, spawn, command, step, status
+):
+    assert spawn(*command, action="kill", after=step, count=2).wait() == -signal.SIGKILL
     assert Statement.objects.filter(status=status).count() == 5
 
     assert spawn(*bill()).wait() == 0
@@ -113,9 +115,9 @@ def test_a_killed_import_leaves_nothing(spawn, tables):
 
 
 def test_two_runs_of_one_month_at_once_give_one_statement_per_customer(utility, spawn):
-    rivals = [spawn(*bill(), after=STORING) for _ in range(2)]
+    rivals = [spawn(*command, after=STORING) for command in (compute(), compute(), bill())]
 
-    assert [rival.wait() for rival in rivals] == [0, 0]
+    assert [rival.wait() for rival in rivals] == [0, 0, 0]
     assert_whole(utility)
 
 
@@ -136,7 +138,7 @@ def test_two_issuers_at_once_one_rolled_back_give_consecutive_numbers(utility, s
 def test_without_the_lock_two_issuers_reach_for_the_same_number(utility, spawn):
     # The first issuer has read that no number is taken, and is about to give number 1.
     reading_last_number = "ORDER BY 1 DESC LIMIT 1"
-    first = spawn(*bill(), action="pause-unlocked", after=reading_last_number, count=3)
+    first = spawn(*bill(), action="pause-unlocked", after=reading_last_number, count=2)
     assert first.stdout.readline() == "paused\n"
 
     assert spawn(*bill(FEBRUARY), action="slow-unlocked").wait() == 0
