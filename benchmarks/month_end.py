@@ -32,7 +32,7 @@ from common.periods import add_months
 POINTS, MONTH_END_POINTS, GROWTH = 22_000, 50_000, 10
 PARTS = ("billing", "printing", "growth", "month-end", "pages")
 #: This many months of 22 000 points make over a million lines.
-MONTHS_STORED = 10
+MONTHS_STORED = 11
 
 
 def of_month(month: date) -> list[str]:

@@ -3,6 +3,7 @@
 from datetime import date
 
 from django.db import transaction
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from billing.models.connections import ConnectionQuote
@@ -12,6 +13,8 @@ from common.changes import save_and_announce
 from common.errors import Refused
 from common.fields import amount_of
 from common.locking import lock
+
+DESCRIPTION_LENGTH = 250
 
 
 def is_billed(quote: ConnectionQuote) -> bool:
@@ -40,7 +43,7 @@ def bill_connection(*, quote: ConnectionQuote, month: date | None = None) -> lis
             reference=f"P/{quote.contract_on.year}/{quote.pk}/{place}",
             kind=OtherCharge.Kind.CONNECTION,
             customer=part.share.customer,
-            description=", ".join(filter(None, (quote.pipe, quote.address)))[:250],
+            description=_description(quote, part.share.customer.language),
             unit_price=part.net,
             vat_rate=quote.vat_rate,
             formula=formula,
@@ -50,3 +53,18 @@ def bill_connection(*, quote: ConnectionQuote, month: date | None = None) -> lis
             charge.billed_in = month
         charges.append(save_and_announce(charge))
     return charges
+
+
+def _description(quote: ConnectionQuote, language: str) -> str:
+    """The pipe, the place, and the tariff and decision behind the rate."""
+    sources = []
+    if quote.tariff_rate is not None:
+        version = quote.company.tariffs.filter(name=quote.tariff).first()
+        with translation.override(language):
+            sources.append(_("tariff %(tariff)s") % {"tariff": quote.tariff})
+            if version and version.decision:
+                approved = _("approved by the President of URE in decision %(decision)s")
+                sources.append(approved % {"decision": version.decision.number})
+    source = f"; {', '.join(sources)}" if sources else ""
+    subject = ", ".join(filter(None, (quote.pipe, quote.address)))
+    return subject[: DESCRIPTION_LENGTH - len(source)] + source

@@ -106,9 +106,7 @@ def test_a_killed_command_keeps_whole_batches_and_a_repeat_finishes(
 
 
 def test_a_killed_import_leaves_nothing(spawn, tables):
-    killed = spawn(
-        "import_data", str(tables), action="kill", after='INSERT INTO "billing_installation"'
-    )
+    killed = spawn("import_data", str(tables), action="kill", after='FROM "billing_reading"')
 
     assert killed.wait() == -signal.SIGKILL
     assert (Company.objects.count(), Customer.objects.count(), Reading.objects.count()) == (0, 0, 0)

@@ -253,4 +253,9 @@ def test_a_connection_quote_is_billed_once(company, customer):
     with pytest.raises(Refused, match="billed already"):
         bill_connection(quote=quote)
     assert draft(company) == []
-    assert nets(issue(company, FEBRUARY)[0]) == ["5032.00"]
+    [statement] = issue(company, FEBRUARY)
+    assert nets(statement) == ["5032.00"]
+    tariff = company.tariffs.get()
+    assert statement.lines.get().description == (
+        f"DN 32; taryfa {tariff.name}, zatwierdzona decyzją Prezesa URE nr {tariff.decision.number}"
+    )

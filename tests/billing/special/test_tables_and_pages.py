@@ -1,4 +1,5 @@
 from datetime import date
+from decimal import Decimal
 
 import pytest
 from django.utils import translation
@@ -7,7 +8,7 @@ from billing.charges import CHARGE_NAMES
 from billing.models.marks import CorrectionMark
 from billing.models.outages import Temperature
 from billing.models.rebates import Rebate
-from billing.models.statements import StatementLine
+from billing.models.statements import Statement, StatementLine
 from billing.models.substations import Substation
 from billing.verification import company_faults
 from common.admin.links import admin_url
@@ -15,6 +16,7 @@ from common.tables.registry import workbook_tables
 from config.demo import step_40_special_cases
 from decisions.models.companies import Company
 from tests import factories as make
+from tests.billing.accounts.fa3 import invoice_of
 from tests.billing.helpers import FEBRUARY, issue
 from tests.tables.helpers import counts, exported, load, stored
 
@@ -34,6 +36,12 @@ def test_the_demo_shows_each_case_and_its_tables_import_again_unchanged(
     assert shown == CHARGE_NAMES.keys() - {"rebate_agreed"}
     assert CorrectionMark.objects.get().statement.customer.code == "S07"
     assert list(company_faults(Company.objects.get())) == []
+    for statement in Statement.objects.filter(status="issued"):
+        invoice = invoice_of(statement)
+        assert (
+            Decimal(invoice.findtext(".//DoZaplaty") or invoice.findtext(".//P_15"))
+            == statement.gross.amount
+        )
     names = [table.name for table in workbook_tables()]
     for language in ("en", "pl"):
         with translation.override(language):
