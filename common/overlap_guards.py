@@ -86,8 +86,10 @@ def _for_sqlite(model: type[Dated]) -> Iterator[str]:
 def _for_postgresql(model: type[Dated]) -> Iterator[str]:
     name, table = _name(model), model._meta.db_table
     # Committers take turns, so that two of them cannot each add half of an overlap.
+    # With no statistics yet, as in a first import, the planner would scan the table for each row.
     yield (
-        f"CREATE FUNCTION {name}() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN "
+        f"CREATE FUNCTION {name}() RETURNS trigger LANGUAGE plpgsql "
+        "SET enable_seqscan = off AS $$ BEGIN "
         "PERFORM pg_advisory_xact_lock(hashtext('overlapping periods')); "
         f"IF {_overlap_exists(model, 'NEW')} THEN "
         f"RAISE exclusion_violation USING MESSAGE = 'Periods overlap in {table}.'; "
