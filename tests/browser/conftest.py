@@ -19,7 +19,9 @@ def browser():
     if executable is None:
         give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
         give_up("the browser tests need Chromium on PATH")
-    from playwright.sync_api import sync_playwright
+    from playwright.sync_api import expect, sync_playwright
+
+    expect.set_options(timeout=30_000)  # the suite keeps every core busy
 
     # Playwright keeps an event loop in this thread, which Django takes for asynchronous code
     # and gives database connections of its own.

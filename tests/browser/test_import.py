@@ -1,4 +1,7 @@
+import re
 from decimal import Decimal
+
+from playwright.sync_api import expect
 
 from billing.models.customers import Customer
 from decisions.roles import Role, install_roles
@@ -22,15 +25,15 @@ def test_a_clerk_mends_a_cp1250_file_and_confirms_it(open_page, screenshot):
     screenshot(page, "import-upload")
     page.get_by_role("button", name="Sprawdź plik").click()
 
-    error = page.locator(".import-problems.tf-bad tbody tr").inner_text()
-    assert error.split("\t")[:3] == ["3", "C (NIP)", "967-000-31-40"]
-    assert "sumę kontrolną" in error
+    expect(page.locator(".import-problems.tf-bad tbody td")).to_have_text(
+        ["3", "C (NIP)", "967-000-31-40", re.compile("sumę kontrolną")]
+    )
     screenshot(page, "import-errors")
     page.set_input_files("[name=file]", saved_by_excel("PL 749-17-78-645"))
     page.get_by_role("button", name="Sprawdź ponownie").click()
 
     page.get_by_text("Brak błędów").wait_for()
-    assert page.locator("ins").all_inner_texts() == ["Łąka Śląska", "7491778645"]
+    expect(page.locator("ins")).to_have_text(["Łąka Śląska", "7491778645"])
     assert Customer.objects.count() == 1
     screenshot(page, "import-preview")
     page.get_by_role("button", name="Zatwierdź import").click()
@@ -49,6 +52,5 @@ def test_a_polish_form_keeps_its_prices_and_takes_a_cells_spelling(open_page):
     capacity.first.fill("1.234,5 zł")
     page.click("[name=_save]")
 
-    listed = " ".join(page.locator("#result_list").inner_text().split())
-    assert "1 234,50 zł" in listed
-    assert "63,40 zł" in listed
+    expect(page.locator("#result_list")).to_contain_text("1 234,50 zł")
+    expect(page.locator("#result_list")).to_contain_text("63,40 zł")

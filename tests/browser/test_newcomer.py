@@ -19,6 +19,8 @@ def click(page, name):
 
 def open_from_menu(page, section, entry):
     menu = page.locator("#nav-sidebar-apps")
+    page.wait_for_load_state()
+    menu.get_by_role("heading", name=section).wait_for()
     link = menu.get_by_role("link", name=entry).first
     if not link.is_visible():
         menu.get_by_role("heading", name=section).click()
