@@ -186,6 +186,7 @@ def pages(points: int) -> None:
     with installation() as site:
         site.load(points, MONTHS_STORED)
         costs = [site.bill(add_months(FIRST_MONTH, month)) for month in range(MONTHS_STORED)]
+        site.probe("follow_up")
         found = site.probe("pages")
     report(
         f"Billing month 1 and month {MONTHS_STORED}",

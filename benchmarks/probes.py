@@ -1,5 +1,7 @@
 """Measurements taken inside a billed installation of `month_end`. Each prints JSON."""
 
+# ruff: noqa: E402
+import gc
 import json
 import os
 import statistics
@@ -12,28 +14,46 @@ import django
 
 django.setup()
 
-from django.contrib import admin  # noqa: E402
-from django.contrib.auth.models import User  # noqa: E402
-from django.db import connection, transaction  # noqa: E402
-from django.test import Client  # noqa: E402
-from django.test.utils import CaptureQueriesContext  # noqa: E402
-from django.urls import reverse  # noqa: E402
+from django.contrib import admin
+from django.contrib.auth.models import User
+from django.db import connection, transaction
+from django.test import Client
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
 
-from benchmarks.utility import COMPANY, FIRST_MONTH  # noqa: E402
-from billing.models.customers import Customer  # noqa: E402
-from billing.models.statements import Run, Statement, StatementLine  # noqa: E402
-from billing.printing.letters import file_data  # noqa: E402
-from billing.printing.runs import PIECE_SIZE, in_groups, printable_ids  # noqa: E402
-from billing.printing.statements import LAYOUT, statement_letters  # noqa: E402
-from billing.queries.month import batches  # noqa: E402
-from common.admin.links import admin_url, change_url  # noqa: E402
-from common.pdf import encode, typeset  # noqa: E402
-from common.periods import add_months  # noqa: E402
-from decisions.models.companies import Company  # noqa: E402
-from decisions.roles import Role, give_role  # noqa: E402
+from benchmarks.utility import COMPANY, FIRST_MONTH
+from billing.models.customers import Customer
+from billing.models.statements import Run, Statement, StatementLine
+from billing.printing.letters import file_data
+from billing.printing.runs import PIECE_SIZE, in_groups, printable_ids
+from billing.printing.statements import LAYOUT, statement_letters
+from billing.queries.month import batches
+from common.admin.links import admin_url, change_url
+from common.bulk import refresh_statistics
+from common.pdf import encode, typeset
+from common.periods import add_months
+from decisions.models.companies import Company
+from decisions.roles import Role, give_role
 
-REPEATS = 3
+REPEATS = 5
 TYPESET_AT_MOST = 4000
+FOLLOW_UP = (
+    """INSERT INTO billing_payment (company_id, customer_id, statement_id, reference, paid_on,
+        amount, amount_currency, title, payer, payer_account, matched_by, set_aside)
+    SELECT company_id, customer_id, id, 'WB/' || id, issued_on, gross, gross_currency,
+        'Za ciepło, faktura ' || number, 'Płatnik Zmyślony ' || customer_id, '', 'document', FALSE
+    FROM billing_statement""",
+    """INSERT INTO billing_delivery (customer_id, statement_id, email, subject, state, error,
+        tried_at)
+    SELECT customer_id, id, customer_id || '@odbiorca.example', 'Faktura ' || number, 'sent', '',
+        CURRENT_TIMESTAMP
+    FROM billing_statement""",
+    """INSERT INTO billing_invoicefile (id, statement_id, made_at, sha256, seller_nip,
+        quoted_number, compressed)
+    SELECT id, id, CURRENT_TIMESTAMP, '', '', '', '' FROM billing_statement""",
+    """INSERT INTO billing_ksefnumber (company_id, statement_id, file_id, number)
+    SELECT company_id, id, id, '9990000014-20260205-' || id || '-00' FROM billing_statement""",
+)
 
 
 def bulk_create() -> dict[str, Any]:
@@ -76,6 +96,14 @@ def typst(core: str) -> dict[str, Any]:
     return {"statements": len(ids), "seconds": time.perf_counter() - began}
 
 
+def follow_up() -> None:
+    """Gives each statement a payment, an e-mail and a KSeF number, so that their lists are full."""
+    with transaction.atomic(), connection.cursor() as cursor:
+        for statement in FOLLOW_UP:
+            cursor.execute(statement)
+    refresh_statistics()
+
+
 def pages() -> dict[str, Any]:
     """Every list and search that a billing clerk can open, and the pages about one thing."""
     clerk, _created = User.objects.get_or_create(username="clerk", is_staff=True)
@@ -83,6 +111,8 @@ def pages() -> dict[str, Any]:
     give_role(clerk, Role.BILLING_CLERK)
     client = Client(headers={"host": "localhost"})
     client.force_login(clerk, "django.contrib.auth.backends.ModelBackend")
+    gc.set_threshold(50_000)  # as in the server
+    gc.freeze()
     timings = []
     for url in _urls():
         with CaptureQueriesContext(connection) as queries:
@@ -114,6 +144,7 @@ if __name__ == "__main__":
     probes: dict[str, Callable[..., Any]] = {
         "bulk_create": bulk_create,
         "typst": typst,
+        "follow_up": follow_up,
         "pages": pages,
     }
     print(json.dumps(probes[sys.argv[1]](*sys.argv[2:])))

@@ -11,9 +11,11 @@ class CommonConfig(AppConfig):
 
     def ready(self) -> None:
         from common.overlap_guards import install_overlap_guards, remove_overlap_guards
+        from common.search_indexes import install_search_indexes
 
         pre_migrate.connect(remove_overlap_guards, sender=self)
         post_migrate.connect(install_overlap_guards, sender=self)
+        post_migrate.connect(install_search_indexes, sender=self)
 
 
 class SiteConfig(admin_apps.AdminConfig):

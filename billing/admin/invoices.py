@@ -192,7 +192,7 @@ class KsefNumberAdmin(TrackedAdmin):
 
     menu = MenuEntry(Section.BILLING, "verified", 60)
     list_display = ["number", "document", "customer", "issued_on"]
-    list_filter = ["statement__company"]
+    list_filter = ["company"]
     list_select_related = ["statement__customer"]
     search_fields = ["number", "statement__number", "statement__customer__name"]
     fields = ("number", "document", "customer", "issued_on")

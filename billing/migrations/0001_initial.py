@@ -3040,6 +3040,7 @@ class Migration(migrations.Migration):
                 (
                     "corrects",
                     models.ForeignKey(
+                        db_index=False,
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="corrections",
@@ -3187,6 +3188,16 @@ class Migration(migrations.Migration):
                     models.CharField(max_length=60, unique=True, verbose_name="KSeF number"),
                 ),
                 (
+                    "company",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="decisions.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
                     "file",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
@@ -3208,7 +3219,7 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "KSeF number",
                 "verbose_name_plural": "KSeF numbers",
-                "ordering": ["-statement_id"],
+                "ordering": ["-pk"],
             },
         ),
         migrations.AddField(
@@ -3373,6 +3384,19 @@ class Migration(migrations.Migration):
                     "history_type",
                     models.CharField(
                         choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="decisions.company",
+                        verbose_name="company",
                     ),
                 ),
                 (
@@ -4386,6 +4410,14 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="statement",
             index=models.Index(fields=["number"], name="statement_by_number"),
+        ),
+        migrations.AddIndex(
+            model_name="statement",
+            index=models.Index(
+                condition=models.Q(("corrects__isnull", False)),
+                fields=["corrects"],
+                name="statement_by_original",
+            ),
         ),
         migrations.AddConstraint(
             model_name="statement",

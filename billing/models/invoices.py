@@ -11,6 +11,7 @@ from billing.rules import ksef
 from common.notes import Obstacle
 from common.phrases import say
 from decisions.models.base import Owned, Tracked
+from decisions.models.companies import Company
 
 
 class InvoiceFile(Owned):
@@ -47,8 +48,12 @@ class InvoiceFile(Owned):
 class KsefNumber(Tracked):
     """The number under which KSeF accepted a document's file."""
 
-    company_path = "statement__company"
+    text_indexed = ("number",)
 
+    #: The statement's, repeated so that the list counts its rows without joining every statement.
+    company = models.ForeignKey(
+        Company, models.PROTECT, related_name="+", editable=False, verbose_name=_("company")
+    )
     statement = models.OneToOneField(
         Statement, models.PROTECT, related_name="ksef", verbose_name=_("document")
     )
@@ -60,12 +65,14 @@ class KsefNumber(Tracked):
     class Meta:
         verbose_name = _("KSeF number")
         verbose_name_plural = _("KSeF numbers")
-        ordering = ["-statement_id"]
+        ordering = ["-pk"]
 
     def __str__(self) -> str:
         return self.number
 
     def clean(self) -> None:
+        if self.statement_id:
+            self.company_id = self.statement.company_id
         if not (self.number and self.file_id and self.statement.issued_on):
             return
         try:

@@ -56,6 +56,7 @@ class Delivery(Owned):
         FAILED = "failed", pgettext_lazy("e-mail", "not sent")
 
     company_path = "customer__company"
+    text_indexed = ("subject", "email")
 
     customer = models.ForeignKey(
         Customer, models.PROTECT, related_name="deliveries", verbose_name=_("customer")

@@ -22,6 +22,8 @@ class Payment(Tracked):
         DOCUMENT = "document", pgettext_lazy("payment", "by document number")
         ACCOUNT = "account", pgettext_lazy("payment", "by bank account")
 
+    text_indexed = ("title", "payer", "payer_account", "reference")
+
     #: Those that wait for a clerk.
     UNMATCHED = Q(customer__isnull=True, set_aside=False)
 

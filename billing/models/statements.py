@@ -42,6 +42,8 @@ class Statement(Owned):
     Once issued it holds copies of all that it shows, and database triggers keep it as it is.
     """
 
+    text_indexed = ("number",)
+
     class Kind(models.TextChoices):
         STATEMENT = "statement", _("statement")
         CORRECTION = "correction", _("correction")
@@ -77,7 +79,12 @@ class Statement(Owned):
 
     #: The statement at the root of a correction's chain, and the correction's place in it.
     corrects = models.ForeignKey(
-        "self", models.PROTECT, null=True, related_name="corrections", verbose_name=_("corrects")
+        "self",
+        models.PROTECT,
+        null=True,
+        related_name="corrections",
+        verbose_name=_("corrects"),
+        db_index=False,
     )
     revision = models.PositiveSmallIntegerField(default=0)
     reason = models.CharField(_("reason"), max_length=250, blank=True)
@@ -115,6 +122,12 @@ class Statement(Owned):
             models.Index(fields=["company", "issued_on"], name="statement_by_issue"),
             models.Index(fields=["month", "id", "company"], name="statement_by_month"),
             models.Index(fields=["number"], name="statement_by_number"),
+            # SQLite would not use an index that is nearly all nulls.
+            models.Index(
+                fields=["corrects"],
+                condition=Q(corrects__isnull=False),
+                name="statement_by_original",
+            ),
         ]
         constraints = [
             models.UniqueConstraint(fields=["customer", "month", "revision"], name="statement_key"),

@@ -23,5 +23,8 @@ class CountedOnce(ChangeList):
 
     def get_results(self, request: HttpRequest) -> None:
         super().get_results(request)
+        if not self.multi_page:
+            # Django bypasses the paginator for a short list, whose joins can be as slow.
+            self.result_list = self.paginator.page(1).object_list
         if not (self.query or self.get_filters_params()):
             self.full_result_count = self.result_count

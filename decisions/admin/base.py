@@ -88,7 +88,7 @@ class OwnedAdmin(_NarrowedFields, unfold.ModelAdmin):
     fixed_fields: tuple[str, ...] = ("company",)
 
     paginator = KeysFirstPaginator
-    list_per_page = 50
+    list_per_page = 30
     list_fullwidth = True
     show_full_result_count = False
     show_facets = admin.ShowFacets.NEVER

@@ -43,6 +43,8 @@ class OwnedQuerySet(models.QuerySet[Row]):
 class Owned(models.Model):
     #: The lookup from this model to the owner's id.
     company_path: ClassVar[str] = "company"
+    #: The searched columns of a table that grows by a row for each document.
+    text_indexed: ClassVar[tuple[str, ...]] = ()
     #: Foreign keys that name another company, such as a supplier, and so may point at any.
     foreign_companies: ClassVar[tuple[str, ...]] = ()
 

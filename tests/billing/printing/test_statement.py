@@ -246,7 +246,7 @@ def test_a_ksef_number_adds_its_block(company, meter):
         statement=statement, made_at=timezone.now(), sha256="00" * 32, seller_nip=company.nip
     )
     number = "9990000014-20260305-0100001AF629-AF"
-    KsefNumber.objects.create(statement=statement, file=file, number=number)
+    KsefNumber.objects.create(company=company, statement=statement, file=file, number=number)
 
     pdf = printed(statement)
 
