@@ -6,6 +6,7 @@ from decimal import Decimal
 from common.amounts import ZERO
 from tariffs.rules.prices import Charge, Group, LinkMode
 from tariffs.rules.pricing import Quote
+from tariffs.rules.validity import Version
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +43,11 @@ def formula_of(company: str, group: Group, column: str, quote: Quote) -> Formula
         return "" if symbol == group.symbol else symbol
 
     own = next((rate for rate in rates if not name(rate.company, rate.group)), None)
-    inputs = {(part.company, part.group): part.price for part in own.blend} if own else {}
+    inputs = (
+        {(part.company, part.group): part.price for part in own.blend}
+        if own
+        else _printed_nearby(quote, charge)
+    )
     if printed := group.prices.price(charge):
         inputs[company, group.symbol] = printed.full
     terms = [
@@ -56,3 +61,15 @@ def formula_of(company: str, group: Group, column: str, quote: Quote) -> Formula
         return Formula((*terms, *(Term(name(x.company, x.group), None) for x in passed_on)), None)
     terms += [Term(name(r.company, r.group), r.price.full) for r in rates if r is not own]
     return Formula(tuple(terms), sum((rate.price.full for rate in rates), ZERO))
+
+
+def _printed_nearby(quote: Quote, charge: Charge) -> dict[tuple[str, str], Decimal]:
+    """What is known of a blend that cannot be computed: its own tariff's unblended prices."""
+    version = quote.sources[0] if quote.sources else None
+    if not isinstance(version, Version):
+        return {}
+    return {
+        (version.company, symbol): price.full
+        for symbol, group in version.groups.items()
+        if not group.links_of(charge, LinkMode.BLEND) and (price := group.prices.price(charge))
+    }

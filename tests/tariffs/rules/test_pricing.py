@@ -5,6 +5,7 @@ import pytest
 
 from common.periods import Period
 from common.phrases import say
+from tariffs.rules.formulas import formula_of
 from tariffs.rules.prices import Charge, Group, Link, LinkMode, PriceList
 from tariffs.rules.pricing import PriceBook, SupplierRow
 from tariffs.rules.validity import TariffHistory, Version
@@ -154,3 +155,12 @@ def test_an_ended_tariff_gives_no_prices_and_says_what_to_record():
 
     assert ended.rates == ()
     assert "ended on 31 Dec 2025. Record the next" in say(ended.problems[0])
+
+
+def test_a_blend_that_lacks_a_suppliers_price_still_shows_its_own_sources():
+    own = group("A", blend("heat", "0.6", "X", "K"), blend("heat", "0.4", "S", "G"), **BASIC)
+
+    formula = formula_of("X", own, "heat", quote(own, group("K", kind="source", heat="55")))
+
+    assert [(term.source, term.price) for term in formula.terms] == [("K", 55), ("S G", None)]
+    assert formula.result is None
