@@ -29,6 +29,10 @@ class _MonthJob(JobKind):
     def company(self) -> Company:
         return Company.objects.get(pk=self.company_id)
 
+    def unfinished(self) -> Outcome:
+        is_open = Run.objects.filter(company=self.company_id, month=self.month).exists()
+        return self._outcome("", []) if is_open else Outcome()
+
     def _outcome(self, message: str, problems: list[str]) -> Outcome:
         totals = run_totals(self.company_id, self.month)
         run = Run.objects.get(company=self.company_id, month=self.month)

@@ -67,6 +67,10 @@ class JobKind(ABC):
         """Sum up the results of the chunks that succeeded, given in the planned order."""
         return Outcome()
 
+    def unfinished(self) -> Outcome:
+        """Where things stand after the job was cancelled, or none of its chunks succeeded."""
+        return Outcome()
+
     def is_small(self, chunks: list[Any]) -> bool:
         """Whether the admin should do the work at once rather than hand it to a worker."""
         return len(chunks) <= 1

@@ -102,9 +102,11 @@ class Runner:
         failures = describe_failures(reasons, len(chunks))
         if any(step.state == Step.State.CANCELLED for step in chunks):
             message = _cancellation_message(len(results), len(chunks))
-            self._close(Job.State.CANCELLED, Outcome(message, problems=failures))
+            self._close(
+                Job.State.CANCELLED, replace(kind.unfinished(), message=message, problems=failures)
+            )
         elif failures and not results:
-            self._close(Job.State.FAILED, Outcome(problems=failures))
+            self._close(Job.State.FAILED, replace(kind.unfinished(), problems=failures))
         else:
             outcome = kind.finish(results, self.context)
             outcome = replace(outcome, problems=failures + outcome.problems)

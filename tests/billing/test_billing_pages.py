@@ -159,3 +159,13 @@ def test_a_polish_form_saved_as_shown_changes_nothing(clerk, meter):
     )
 
     assert meter.readings.get(read_on=END_OF_JANUARY).value == reading.value
+
+
+def test_a_cancelled_month_leads_back_to_its_page(clerk, company, meter, queued, monkeypatch):
+    monkeypatch.setattr("billing.jobs.ComputeMonth.is_small", lambda kind, chunks: False)
+    started = clerk.post(reverse("admin:bill_month"), {"company": company.pk, "month": "2026-01"})
+
+    page = text(clerk.post(started.url, follow=True))
+
+    assert "cancelled before any part" in page
+    assert f'href="{change_url(Run.objects.get())}">Open the month' in page
