@@ -43,4 +43,14 @@ def _names(model: type[Model], fields: Sequence[str]) -> tuple[str, list[str]]:
 def refresh_statistics() -> None:
     """After many rows are written, tell the query planner, which otherwise picks slow indexes."""
     with connection.cursor() as cursor:
-        cursor.execute("ANALYZE")
+        cursor.execute("ANALYZE" if connection.vendor == "sqlite" else "ANALYZE (SKIP_LOCKED)")
+
+
+def refresh_statistics_midway(model: type[Model]) -> None:
+    """For a table that is growing inside a transaction, which autovacuum cannot see.
+
+    PostgreSQL would take the new rows' date for a rare one, and read them all for each batch.
+    """
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(f"ANALYZE (SKIP_LOCKED) {_names(model, [])[0]}")

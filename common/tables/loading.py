@@ -13,6 +13,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from common import formatting
+from common.bulk import refresh_statistics_midway
 from common.dated import Dated, overlap_message, overlaps
 from common.tables.blocks import Block
 from common.tables.entries import BlockReader, Entry, without_repeats
@@ -60,8 +61,11 @@ class Loader:
                 block.report.repeated = count
         entries = table.arrange(entries)
         with table.conditions(self.run.options):
-            for batch in _batches([e for e in entries if not e.failed], table._meta.batch_size):
+            sound = [entry for entry in entries if not entry.failed]
+            for number, batch in enumerate(_batches(sound, table._meta.batch_size), start=1):
                 self._load_batch(batch)
+                if number > 1 and number.bit_count() == 1:  # each time that the rows double
+                    refresh_statistics_midway(table.model)
                 self.run.advance(len(batch), table.title())
         written = [entry for entry in entries if entry.pk is not None]
         self._check_overlaps(written)
