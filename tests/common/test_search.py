@@ -1,6 +1,8 @@
 import pytest
+from django.db import connection
 
 from billing.models.customers import Customer, Point
+from billing.models.statements import Statement
 from common.admin.search import search
 from tests.factories import CustomerFactory, TermsFactory
 
@@ -33,3 +35,13 @@ def test_a_row_found_through_several_related_rows_is_listed_once(monkeypatch, fe
     assert list(search(Point.objects.all(), ["code", "terms__customer__name"], "szko")) == [
         first.point
     ]
+
+
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="needs PostgreSQL")
+def test_postgresql_can_find_a_fragment_of_a_number_by_index(db):
+    with connection.cursor() as cursor:
+        cursor.execute("SET LOCAL enable_seqscan = off; SET LOCAL enable_indexscan = off")
+
+    plan = Statement.objects.filter(number__icontains="1234").order_by().explain()
+
+    assert "billing_statement_number_text" in plan

@@ -284,4 +284,4 @@ def test_a_large_import_refreshes_the_planners_statistics(
         django_capture_on_commit_callbacks(execute=True),
     ):
         load(READINGS + "".join(lines), dry_run=dry_run)
-    assert any(query["sql"] == "ANALYZE" for query in queries) is refreshed
+    assert any(query["sql"].startswith("ANALYZE") for query in queries) is refreshed
