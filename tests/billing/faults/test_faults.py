@@ -106,14 +106,16 @@ def test_a_killed_command_keeps_whole_batches_and_a_repeat_finishes(
 
 
 def test_a_killed_import_leaves_nothing(spawn, tables):
-    killed = spawn("import_data", str(tables), action="kill", after='FROM "billing_reading"')
+    # The rows themselves reach PostgreSQL by COPY, which cannot be interrupted from here.
+    last_written = 'INSERT INTO "billing_historicalterms"'
+    killed = spawn("import_data", str(tables), action="kill", after=last_written)
 
     assert killed.wait() == -signal.SIGKILL
     assert (Company.objects.count(), Customer.objects.count(), Reading.objects.count()) == (0, 0, 0)
 
 
 def test_two_runs_of_one_month_at_once_give_one_statement_per_customer(utility, spawn):
-    rivals = [spawn(*command, after=STORING) for command in (compute(), compute(), bill())]
+    rivals = [spawn(*command, after=STORING) for command in (compute(), bill(), bill())]
 
     assert [rival.wait() for rival in rivals] == [0, 0, 0]
     assert_whole(utility)
