@@ -78,7 +78,7 @@ def rows(count: int) -> list[list[Any]]:
 
 
 def add_meters(count: int) -> None:
-    from billing.models.meters import Meter, Reading
+    from billing.supply.models.meters import Meter, Reading
     from common.tables.importing import import_rows
 
     import_rows({"companies": [{"company": "MIASTO", "name": "Ciepłownia Zmyślona"}]})
@@ -103,7 +103,7 @@ def stock_import(count: int, validate: bool) -> Callable[[], None]:
     from django.test import override_settings
     from import_export import fields, resources, widgets
 
-    from billing.models.meters import Meter, Reading
+    from billing.supply.models.meters import Meter, Reading
     from decisions.models.companies import Company
 
     company = Company.objects.get()

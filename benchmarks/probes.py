@@ -22,13 +22,14 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from benchmarks.utility import COMPANY, FIRST_MONTH
-from billing.models.customers import Customer
-from billing.models.statements import Run, Statement, StatementLine
-from billing.printing.letters import file_data
-from billing.printing.runs import PIECE_SIZE, in_groups, printable_ids
-from billing.printing.statements import LAYOUT, statement_letters
-from billing.queries.month import batches
+from billing.letters.jobs.printing import PIECE_SIZE
+from billing.letters.queries.documents import printable_ids
+from billing.statements.models.statements import Run, Statement, StatementLine
+from billing.statements.printouts.letters import file_data
+from billing.statements.printouts.statements import LAYOUT, statement_letters
+from billing.supply.models.customers import Customer
 from common.admin.links import admin_url, change_url
+from common.batches import batches, in_groups
 from common.bulk import refresh_statistics
 from common.pdf import encode, typeset
 from common.periods import add_months

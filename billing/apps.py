@@ -1,21 +1,26 @@
 from datetime import date
-from importlib import import_module
 from typing import Any
 
 from django.apps import AppConfig
 from django.db.models.signals import post_migrate, pre_migrate
 from django.utils.translation import gettext_lazy as _
 
-from billing.guards import install_guards, remove_guards
 from billing.rules.vat import STATUTORY_RATES
+from billing.statements.models.guards import install_guards, remove_guards
+from common.discovery import import_part
 
 
 class BillingConfig(AppConfig):
     name = "billing"
     verbose_name = _("Billing")
+    #: From the lowest. Each imports only from those before it, and from `billing.rules`.
+    subjects = (
+        *("supply", "statements", "ksef", "receivables"),
+        *("letters", "month_end", "reports", "trials"),
+    )
 
     def ready(self) -> None:
-        import_module("billing.listeners")
+        import_part(self, "listeners")
         pre_migrate.connect(_before_migrations, sender=self)
         post_migrate.connect(_after_migrations, sender=self)
 

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.db.models import Q
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -87,3 +88,8 @@ def in_order(first: str, last: str, *, name: str, message: Any = None) -> models
         name=name,
         violation_error_message=message or gettext_lazy("The period ends before it starts."),
     )
+
+
+def during(period: Period) -> Q:
+    """Rows whose `valid_from` and `valid_until` touch the period."""
+    return Q(Q(valid_until=None) | Q(valid_until__gte=period.first), valid_from__lte=period.last)

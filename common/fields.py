@@ -6,6 +6,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.db.models import BigIntegerField, F, Func
 from django.db.models.functions import Cast, Coalesce, Round
 from django.utils.translation import gettext as _
 from djmoney.models.fields import MoneyField, MoneyFieldProxy
@@ -88,3 +89,8 @@ class BankAccountField(models.CharField):
             )
             raise ValidationError(message, params={"value": value}) from None
         return digits
+
+
+def in_steps(field: str, step: Decimal) -> Func:
+    """A decimal column as a whole number of its smallest steps, which SQLite adds exactly."""
+    return Cast(Round(F(field) * int(1 / step)), BigIntegerField())

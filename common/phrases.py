@@ -6,10 +6,10 @@ from decimal import Decimal
 from functools import cache
 
 from django.utils.formats import date_format
-from django.utils.module_loading import autodiscover_modules
 from django_stubs_ext import StrOrPromise
 
 from common import formatting
+from common.discovery import import_part_everywhere
 from common.notes import Fact, Note
 
 _phrases: dict[str, StrOrPromise] = {}
@@ -27,7 +27,7 @@ def say(note: Note) -> str:
 
 @cache
 def _discover() -> None:
-    autodiscover_modules("phrases")
+    import_part_everywhere("phrases")
 
 
 def _in_words(fact: Fact) -> str:

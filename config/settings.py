@@ -205,7 +205,7 @@ UNFOLD = {
     "SHOW_LANGUAGES": True,
     "SHOW_VIEW_ON_SITE": False,
     "STYLES": [lambda request: static("taryfikator/admin.css")],
-    "SIDEBAR": {"navigation": "common.admin.menu.navigation"},
+    "SIDEBAR": {"navigation": "common.admin.sidebar.navigation"},
     "ACCOUNT": {
         "navigation": [
             {"title": _("Change password"), "link": reverse_lazy("admin:password_change")},

@@ -7,7 +7,7 @@ from django.db import connection
 from django.test import TransactionTestCase
 from django.utils import translation
 
-from billing.guards import guards_lifted
+from billing.statements.models.guards import guards_lifted
 
 hypothesis.settings.register_profile(
     "repeatable",

@@ -8,8 +8,8 @@ from django.contrib.auth.models import Permission, User
 from factory import SelfAttribute, Sequence, SubFactory
 from factory.django import DjangoModelFactory
 
-from billing.models.customers import Customer, Point, Terms
-from billing.models.meters import Installation, Meter, Reading
+from billing.supply.models.customers import Customer, Point, Terms
+from billing.supply.models.meters import Installation, Meter, Reading
 from decisions.models.companies import Company, Membership
 from decisions.models.decisions import Decision
 from decisions.models.licences import Licence

@@ -1,0 +1,1 @@
+"""The billing law, as pure functions."""

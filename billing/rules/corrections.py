@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Any
 
 from billing.rules.content import Content
 from billing.rules.lines import Line
@@ -83,7 +82,7 @@ def _difference(before: Sequence[VatTotal], after: Sequence[VatTotal]) -> list[V
     ]
 
 
-def _billed(lines: Sequence[Line]) -> Counter[tuple[Any, ...]]:
+def _billed(lines: Sequence[Line]) -> Counter[tuple[object, ...]]:
     """Codes are left out: renaming a point or a tariff bills nothing differently."""
     return Counter(
         (
@@ -99,5 +98,5 @@ def _billed(lines: Sequence[Line]) -> Counter[tuple[Any, ...]]:
     )
 
 
-def _identity(party: Mapping[str, Any]) -> list[Any]:
+def _identity(party: Mapping[str, object]) -> list[object]:
     return [party.get(key) for key in _IDENTITY]

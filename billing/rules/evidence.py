@@ -110,3 +110,14 @@ def blend_record(rate: Rate, period: Period) -> content.Blend:
 def vat_record(total: VatTotal) -> content.VatTotal:
     rate = None if total.rate is None else plain(total.rate)
     return {"rate": rate, "net": str(total.net), "vat": str(total.vat)}
+
+
+def stored_totals(vat_totals: Sequence[content.VatTotal]) -> list[VatTotal]:
+    return [
+        VatTotal(
+            None if total["rate"] is None else Decimal(total["rate"]),
+            Decimal(total["net"]),
+            Decimal(total["vat"]),
+        )
+        for total in vat_totals
+    ]

@@ -1,13 +1,15 @@
 """A sheet laid out as the records of one table."""
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from xlsxwriter.utility import xl_col_to_name
 
 from common.sheets.grid import Grid, cell_text
 from common.tables.report import LONGEST_VALUE, Problem, SheetReport
-from common.tables.table import Table
+
+#: Always `Table`, which builds blocks and so cannot be imported here.
+TableType = TypeVar("TableType")
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,9 +30,9 @@ class Record(NamedTuple):
 
 
 @dataclass(eq=False)
-class Block:
+class Block(Generic[TableType]):
     grid: Grid
-    table: type[Table]
+    table: type[TableType]
     report: SheetReport
     #: By column. Every record has a cell at each heading's index.
     headings: dict[str, Heading] = field(default_factory=dict)

@@ -35,7 +35,7 @@ class _Candidate:
     score: tuple[float, ...]
 
 
-def detect(grid: Grid, options: Options, report: SheetReport) -> Block:
+def detect(grid: Grid, options: Options, report: SheetReport) -> Block[Table]:
     """Lay the sheet out. What is wrong with its header goes to the report."""
     chosen = options.tables.get(grid.name)
     tables = [table_named(chosen)] if chosen else all_tables()
@@ -119,7 +119,7 @@ def _required_key(table_name: str) -> dict[str, Column]:
     return {column.column_name: column for column in key if column.is_required}
 
 
-def _check_key(block: Block, options: Options) -> None:
+def _check_key(block: Block[Table], options: Options) -> None:
     report, table = block.report, block.table
     if not table.importable:
         message = _("The table “%(table)s” can be exported, but not imported.")

@@ -21,6 +21,7 @@ from common.tables.loading import load
 from common.tables.registry import all_tables
 from common.tables.report import Problem, Report, SheetReport
 from common.tables.run import SKIP, Options, Run
+from common.tables.table import Table
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 #: Written beside the tables, for people to read.
@@ -53,7 +54,7 @@ class Importer:
 
     options: Options = field(default_factory=Options)
     report: Report = field(default_factory=Report)
-    blocks: list[Block] = field(default_factory=list)
+    blocks: list[Block[Table]] = field(default_factory=list)
 
     def add_path(self, path: Path) -> None:
         """A file, or a folder with all the spreadsheets below it."""
@@ -189,7 +190,7 @@ def _as_cell(value: Any) -> Any:
     return "" if value is None else value.strip() if isinstance(value, str) else value
 
 
-def _has_only_row_errors(block: Block) -> bool:
+def _has_only_row_errors(block: Block[Table]) -> bool:
     return all(error.row > block.header.number for error in block.report.errors)
 
 

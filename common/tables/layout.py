@@ -25,7 +25,7 @@ _FOOTNOTE = re.compile(r"(?!.*[;\t]).*[^\W\d_]{3}(?::| [^\W\d_]+ [^\W\d_]{3})")
 
 def lay_out(
     grid: Grid, table: type[Table], position: int, headings: list[Heading], report: SheetReport
-) -> Block:
+) -> Block[Table]:
     """The block below the header row at `position`."""
     block = Block(grid, table, report, header=Record(*grid.rows[position]))
     number, rows = block.header.number, grid.rows[position + 1 :]
@@ -59,7 +59,7 @@ def refuse_gross_prices(titles: Iterable[Row], report: SheetReport) -> None:
             report.errors.append(Problem(message, number, value=text[:LONGEST_VALUE]))
 
 
-def _figure_units(block: Block) -> dict[int, str]:
+def _figure_units(block: Block[Table]) -> dict[int, str]:
     """The unit of each column of numbers, by its index."""
     columns = block.table().columns
     widgets = {heading.index: columns[name].widget for name, heading in block.headings.items()}
@@ -73,7 +73,7 @@ def _units_in(cells: list[Any]) -> dict[int, str] | None:
     return units if all(map(is_unit, units.values())) else None
 
 
-def _without_footnotes(block: Block, rows: list[Row]) -> list[Row]:
+def _without_footnotes(block: Block[Table], rows: list[Row]) -> list[Row]:
     """A lone sentence below the table, such as `Sporządził: …`, must not become a record's code."""
     end = len(rows)
     while end > 1:
@@ -87,7 +87,7 @@ def _without_footnotes(block: Block, rows: list[Row]) -> list[Row]:
     return rows[:end]
 
 
-def _take_records(block: Block, rows: list[Row], figures: Iterable[int]) -> None:
+def _take_records(block: Block[Table], rows: list[Row], figures: Iterable[int]) -> None:
     header, delimiter = block.header.cells, block.grid.delimiter
     key = {
         name: block.headings[name].index
@@ -118,7 +118,7 @@ def _take_records(block: Block, rows: list[Row], figures: Iterable[int]) -> None
         block.report.warnings.append(Problem(message, rows[-1][0]))
 
 
-def _has_slipped(block: Block, cells: list[Any], figures: Iterable[int]) -> bool:
+def _has_slipped(block: Block[Table], cells: list[Any], figures: Iterable[int]) -> bool:
     """Empty cells beyond the header are harmless, unless a decimal comma pushed them there."""
     return any(cells[len(block.header.cells) :]) or (
         block.grid.delimiter == ","
@@ -143,7 +143,7 @@ def _is_total(cells: list[Any], company: int | None, key: dict[str, int]) -> boo
     return False
 
 
-def _warn_of_unheaded(block: Block, headed: set[int]) -> None:
+def _warn_of_unheaded(block: Block[Table], headed: set[int]) -> None:
     for index in sorted(set(range(len(block.header.cells))) - headed):
         if any(record.cells[index] != "" for record in block.records):
             message = _("This column has no heading, and was left out.")

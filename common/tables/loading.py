@@ -1,7 +1,6 @@
 """Loads the blocks of one table: compares each row with what is stored, checks it, writes it."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
 from copy import copy
 from datetime import date
 from decimal import Decimal
@@ -13,10 +12,12 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from common import formatting
+from common.batches import in_groups
 from common.bulk import refresh_statistics_midway
 from common.dated import Dated, overlap_message, overlaps
 from common.tables.blocks import Block
-from common.tables.entries import BlockReader, Entry, without_repeats
+from common.tables.entries import Entry, without_repeats
+from common.tables.reading import BlockReader
 from common.tables.report import KEPT, Change
 from common.tables.run import Run
 from common.tables.storing import Write, report_invalid, store
@@ -25,7 +26,7 @@ from common.tables.table import Column, Table
 Values = list[tuple[str, str, str]]
 
 
-def load(table_class: type[Table], blocks: list[Block], run: Run) -> None:
+def load(table_class: type[Table], blocks: list[Block[Table]], run: Run) -> None:
     parent = Loader(table_class.parent, run, None) if table_class.parent else None
     if parent:
         parent.load(blocks)
@@ -48,7 +49,7 @@ class Loader:
         self.kept: Counter[tuple[Block, bool]] = Counter()
         self.scopes: set[Any] = set()
 
-    def load(self, blocks: list[Block]) -> None:
+    def load(self, blocks: list[Block[Table]]) -> None:
         table = self.table
         self.is_parent = type(table) is not blocks[0].table
         self.readers = {block: BlockReader(table, block, self.run) for block in blocks}
@@ -62,8 +63,8 @@ class Loader:
         entries = table.arrange(entries)
         with table.conditions(self.run.options):
             sound = [entry for entry in entries if not entry.failed]
-            for number, batch in enumerate(_batches(sound, table._meta.batch_size), start=1):
-                self._load_batch(batch)
+            for number, batch in enumerate(in_groups(sound, table._meta.batch_size), start=1):
+                self._load_batch(list(batch))
                 if number > 1 and number.bit_count() == 1:  # each time that the rows double
                     refresh_statistics_midway(table.model)
                 self.run.advance(len(batch), table.title())
@@ -199,7 +200,7 @@ class Loader:
         if not self.scopes:
             return
         model, by_pk = self.table.model, {entry.pk: entry for entry in written}
-        for owners in _batches(list({scope[0] for scope in self.scopes}), 2000):
+        for owners in in_groups(list({scope[0] for scope in self.scopes}), 2000):
             siblings = model._base_manager.filter(**{f"{model.overlap_scope[0]}__in": owners})
             for earlier, later in overlaps(siblings):
                 row, other = (later, earlier) if later.pk in by_pk else (earlier, later)
@@ -222,7 +223,3 @@ def _shown(column: Column, value: Any) -> str:
     if isinstance(value, bool):
         return _("yes") if value else ""
     return "" if value is None else str(value)
-
-
-def _batches(items: Sequence[Any], size: int) -> Iterator[Any]:
-    return (items[start : start + size] for start in range(0, len(items), size))

@@ -3,12 +3,10 @@
 from functools import cache
 from typing import Any, TypeVar
 
-from django.apps import apps
 from django.db.models import Model
-from django.utils.module_loading import module_has_submodule
 from django.utils.translation import gettext as _
 
-from common.discovery import import_submodules
+from common.discovery import import_part_everywhere
 from common.errors import Refused
 from common.tables.table import Table
 
@@ -25,9 +23,7 @@ def register(table: TableClass) -> TableClass:
 @cache
 def all_tables() -> tuple[type[Table], ...]:
     """In the order of import."""
-    for app in apps.get_app_configs():
-        if app.name != "import_export" and module_has_submodule(app.module, "resources"):
-            import_submodules(f"{app.name}.resources")
+    import_part_everywhere("resources", but=["import_export"])
     return tuple(sorted(_tables.values(), key=lambda table: (table.rank, table.name)))
 
 

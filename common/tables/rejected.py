@@ -10,13 +10,14 @@ from common.sheets.writer import Sheet
 from common.tables.blocks import Block, Heading
 from common.tables.entries import Entry
 from common.tables.headings import REASON_HEADINGS
+from common.tables.table import Table
 
 
 def rejected_sheets(blocks: Iterable[Block]) -> list[Sheet]:
     return [_sheet(block) for block in blocks if block.rejected]
 
 
-def _sheet(block: Block) -> Sheet:
+def _sheet(block: Block[Table]) -> Sheet:
     headings = list(block.headings.values())
     rows = (
         [*(_cell(entry, each) for each in headings), entry.record.number, " ".join(entry.reasons)]

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from datetime import date
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 from django.core.exceptions import FieldDoesNotExist, ValidationError
 from django.db.models import Model, QuerySet
@@ -19,14 +19,12 @@ from common.fields import CURRENCY, Zloty, ZlotyField, amount_of
 from common.periods import month_end
 from common.sheets.archives import ERROR_VALUE, NO_STORED_VALUE
 from common.sheets.grid import Grid
+from common.tables.blocks import Block
 from common.tables.codes import Reference
+from common.tables.entries import Entry
+from common.tables.report import SheetReport
+from common.tables.run import Options
 from common.tables.widgets import Cell, Day, Number, widget_for
-
-if TYPE_CHECKING:
-    from common.tables.blocks import Block
-    from common.tables.entries import Entry
-    from common.tables.report import SheetReport
-    from common.tables.run import Options
 
 #: An empty cell in a column that has a default says nothing, as if the column were absent.
 UNSAID: Any = object()
@@ -214,13 +212,13 @@ class Table(ModelResource):
         """Whether the row is this user's to create or change."""
         return True
 
-    def import_instance(self, instance: Model, row: dict[str, Any], **kwargs: Any) -> None:
+    def import_instance(self, instance: Any, row: dict[str, Any], **kwargs: Any) -> None:
         """Set the row's values, which are already clean. May raise `ValidationError`."""
         for name, value in row.items():
             if (column := self.columns[name]).is_stored:
                 setattr(instance, column.attribute, value)
 
-    def validate_instance(self, instance: Model, *args: Any, **kwargs: Any) -> None:
+    def validate_instance(self, instance: Any, *args: Any, **kwargs: Any) -> None:
         """Cells were checked as they were read; constraints are left to the database."""
         instance.clean()
 

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import IO, Any
 
 from django.apps import apps
+from django.apps.registry import Apps
 from django.db import connections, models
 
 BATCH = 2000
@@ -17,18 +18,18 @@ PASSING_MODELS = {"common.job", "common.step"}
 Model = type[models.Model]
 
 
-def all_models() -> list[Model]:
+def all_models(registry: Apps = apps) -> list[Model]:
     return [
         model
-        for model in apps.get_models(include_auto_created=True)
+        for model in registry.get_models(include_auto_created=True)
         if model._meta.managed and not model._meta.proxy
     ]
 
 
-def lasting_models() -> list[Model]:
+def lasting_models(registry: Apps = apps) -> list[Model]:
     return [
         model
-        for model in all_models()
+        for model in all_models(registry)
         if model._meta.app_label not in PASSING_APPS
         and model._meta.label_lower not in PASSING_MODELS
     ]

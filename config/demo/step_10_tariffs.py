@@ -3,7 +3,7 @@
 from datetime import date
 from pathlib import Path
 
-from billing.operations.months import bill_month
+from billing.month_end.jobs import bill_month
 from common.periods import DAY, add_months
 from common.tables.importing import import_paths
 from decisions.models.companies import Company

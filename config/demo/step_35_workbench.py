@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from billing.models.connections import ConnectionQuote
+from billing.trials.models import ConnectionQuote
 from common.changes import save_and_announce
 from common.periods import DAY, Period, add_months
 from common.tables.importing import import_rows

@@ -4,9 +4,9 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from billing.models.connections import ConnectionQuote, ConnectionShare
-from billing.operations.connections import bill_connection
-from billing.operations.months import bill_month, correct_month
+from billing.month_end.jobs import bill_month, correct_month
+from billing.trials.models import ConnectionQuote, ConnectionShare
+from billing.trials.operations import bill_connection
 from common.changes import save_and_announce
 from common.periods import DAY, Period, add_months
 from common.tables.importing import import_rows

@@ -4,10 +4,10 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from billing.models.statements import Statement
-from billing.operations.invoices import invoice_files, record_ksef_number
-from billing.operations.months import bill_month, correct_month
-from billing.rules.ksef import checksum
+from billing.ksef.operations import invoice_files, record_ksef_number
+from billing.ksef.rules.numbers import checksum
+from billing.month_end.jobs import bill_month, correct_month
+from billing.statements.models.statements import Statement
 from common.fields import amount_of
 from common.periods import DAY, Period, add_months
 from common.tables.importing import import_rows

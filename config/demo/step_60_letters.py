@@ -7,9 +7,9 @@ from typing import Any
 
 from PIL import Image, ImageDraw, ImageFont
 
-from billing.models.meters import Reading
-from billing.operations.letterheads import set_letterhead
-from billing.operations.months import bill_month, correct_month
+from billing.letters.operations.letterheads import set_letterhead
+from billing.month_end.jobs import bill_month, correct_month
+from billing.supply.models.meters import Reading
 from common.periods import DAY, add_months
 from common.tables.importing import import_rows
 from config.demo.step_35_workbench import NOTE

@@ -8,10 +8,10 @@ from typing import Any
 from django.db.models import Count, Exists, Max, OuterRef, Q, Subquery
 from django.urls import reverse
 
-from billing.admin.runs import BillMonth
-from billing.models.customers import Customer
-from billing.models.marks import CorrectionMark
-from billing.models.statements import Run, Statement
+from billing.month_end.admin.runs import BillMonth
+from billing.statements.models.marks import CorrectionMark
+from billing.statements.models.statements import Run, Statement
+from billing.supply.models.customers import Customer
 from common.admin.links import change_url
 from common.periods import add_months
 from decisions.models.companies import Company

@@ -8,8 +8,8 @@ from django.contrib.auth.models import User
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from billing.models.customers import Customer
-from billing.models.meters import Reading
+from billing.supply.models.customers import Customer
+from billing.supply.models.meters import Reading
 from common.admin.links import admin_url
 from decisions.models.companies import Company
 from decisions.models.decisions import Decision

@@ -18,7 +18,7 @@ from decisions.models.licences import Licence
 from tariffs.admin.bulletin_forms import ReviewForm
 from tariffs.bulletins.draft import Doubt, Draft, Reason, Row, Value
 from tariffs.bulletins.output import COLUMNS
-from tariffs.bulletins.text import Document, Place
+from tariffs.bulletins.text import BulletinText, Place
 from tariffs.bulletins.wording import MESSAGES
 from tariffs.models.prices import ConnectionFee, PriceLink, TariffGroup
 
@@ -186,7 +186,7 @@ class DraftView:
 
 def source_pages(text: str, draft: Draft) -> list[tuple[int, list[tuple[int, str, bool]]]]:
     """Each page's number and lines: the line's number, its text, and whether it is in doubt."""
-    document = Document.of(text)
+    document = BulletinText.of(text)
     doubted = {doubt.place.line for doubt in draft.doubts if doubt.reason not in _ABSENCES}
     return [
         (page, [(index, _unbroken(line), index in doubted) for index, line in lines])

@@ -12,7 +12,7 @@ from tariffs.bulletins.licences import Licence
 from tariffs.bulletins.links import Link, Links
 from tariffs.bulletins.runs import Run
 from tariffs.bulletins.suppliers import Supplier
-from tariffs.bulletins.text import Document
+from tariffs.bulletins.text import BulletinText
 
 # Without these a row could not exist, so a doubtful one is kept as it was read.
 _NAMING_COLUMNS = ("number", "name", "tariff")
@@ -20,7 +20,7 @@ _LINES_OF_ONE_TABLE = 12
 
 
 class Assembly:
-    def __init__(self, document: Document, company: Company) -> None:
+    def __init__(self, document: BulletinText, company: Company) -> None:
         self.document = document
         self.draft = Draft(company.code)
         facts = {"name": company.name} | ({"nip": company.nip} if company.nip else {})
@@ -37,7 +37,7 @@ class Assembly:
         subject: str,
         known: Mapping[str, Value],
         facts: Mapping[str, Fact],
-        document: Document | None = None,
+        document: BulletinText | None = None,
     ) -> Row:
         document = document or self.document
         # A fact that is nowhere is reported at the top, where a heading would give it.
@@ -54,7 +54,7 @@ class Assembly:
                 self.draft.doubts.append(doubt)
         return row
 
-    def add_decision(self, whole: Document, facts: Mapping[str, Fact], tariff: Fact) -> None:
+    def add_decision(self, whole: BulletinText, facts: Mapping[str, Fact], tariff: Fact) -> None:
         self._add("decisions", "", {}, facts, whole)
         self._add("tariffs", "", {}, {"tariff": tariff}, whole)
 
@@ -150,7 +150,7 @@ class Assembly:
                 self.doubt(Reason.UNREAD_TABLE, run.start)
             last = line
 
-    def add_blank_pages(self, whole: Document) -> None:
+    def add_blank_pages(self, whole: BulletinText) -> None:
         for page in whole.blank_pages():
             line = next((at for at, other in enumerate(whole.pages) if other >= page), 0)
             place = replace(whole.place(whole.starts[line]), page=page)

@@ -10,7 +10,7 @@ from tariffs.bulletins.labels import charges_named
 from tariffs.bulletins.patterns import loose
 from tariffs.bulletins.suppliers import Supplier, supplier_group, tariff_owner
 from tariffs.bulletins.symbols import key_of
-from tariffs.bulletins.text import Document
+from tariffs.bulletins.text import BulletinText
 
 _LONGEST_GAP = 70
 _LONGEST_ENTRY = 260
@@ -59,13 +59,13 @@ class _Entry:
     end: int
 
 
-def quoted_name(document: Document, start: int, end: int) -> str | None:
+def quoted_name(document: BulletinText, start: int, end: int) -> str | None:
     names = _QUOTED.findall(document.text, start, end)
     return names[-1] if names else None
 
 
 def explain_formulas(
-    document: Document, company: Company, bare: Sequence[Formula], stops: Sequence[int]
+    document: BulletinText, company: Company, bare: Sequence[Formula], stops: Sequence[int]
 ) -> list[Formula]:
     """Add each formula's charge and sources. A legend ends at the next formula or of `stops`."""
     formulas: list[Formula] = []
@@ -107,7 +107,7 @@ def bare_formulas(text: str, start: int) -> list[Formula]:
     ]
 
 
-def _entries(document: Document, company: Company, start: int, limit: int) -> list[_Entry]:
+def _entries(document: BulletinText, company: Company, start: int, limit: int) -> list[_Entry]:
     """The legend's lines that name a source, as far as they follow one another."""
     openings = list(_ENTRY.finditer(document.folded, start, limit))
     entries: list[_Entry] = []
@@ -129,7 +129,7 @@ def _entries(document: Document, company: Company, start: int, limit: int) -> li
     return entries
 
 
-def _source(document: Document, company: Company, start: int, end: int) -> Source | None:
+def _source(document: BulletinText, company: Company, start: int, end: int) -> Source | None:
     folded = document.folded
     first_line = min(end, document.line_end(start))
     if _RESULT.search(folded, start, first_line):
@@ -149,7 +149,9 @@ def _source(document: Document, company: Company, start: int, end: int) -> Sourc
     return None
 
 
-def _explained(document: Document, formulas: list[Formula], entries: list[_Entry]) -> list[Formula]:
+def _explained(
+    document: BulletinText, formulas: list[Formula], entries: list[_Entry]
+) -> list[Formula]:
     """Formulas that share a legend take its charges in turn."""
     charges = list(dict.fromkeys(entry.charge for entry in entries))
     legend_end = entries[-1].end if entries else formulas[-1].end

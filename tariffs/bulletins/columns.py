@@ -14,7 +14,7 @@ from tariffs.bulletins.labels import (
     about_a_twelfth,
     charges_named,
 )
-from tariffs.bulletins.text import Document
+from tariffs.bulletins.text import BulletinText
 from tariffs.bulletins.tokens import Kind, Token, Unit, tokenise
 
 Column = tuple[str, str]  # a charge and its period
@@ -26,7 +26,7 @@ _USUAL_ORDER = ("capacity", "heat", "carrier", "fixed", "variable", "service")
 
 
 def read_columns(
-    document: Document, start: int, end: int, rows: Sequence[Sequence[Token]]
+    document: BulletinText, start: int, end: int, rows: Sequence[Sequence[Token]]
 ) -> list[Column] | None:
     """The columns of the equally wide `rows`, if their sizes fit the heading's charges.
 
@@ -40,7 +40,7 @@ def read_columns(
 
 
 def is_contradicted(
-    document: Document, start: int, end: int, columns: Sequence[Column], row: Sequence[Token]
+    document: BulletinText, start: int, end: int, columns: Sequence[Column], row: Sequence[Token]
 ) -> bool:
     """Whether a line of the heading, or the sizes of the prices, speak for another order."""
     order = list(dict.fromkeys(charge for charge, _ in columns))
@@ -110,7 +110,7 @@ def _lone_period(heading: str) -> str:
     return "" if bool(monthly) == bool(yearly) else MONTH if monthly else YEAR
 
 
-def _charges(document: Document, start: int, end: int, *, implied: bool) -> list[str]:
+def _charges(document: BulletinText, start: int, end: int, *, implied: bool) -> list[str]:
     """The heading's charges in order. With `implied`, also those that come with the named ones."""
     named = dict(charges_named(document.folded, start, end))
     units = [token.unit for token in tokenise(document.text[start:end]) if token.unit]
@@ -133,7 +133,7 @@ def _charges(document: Document, start: int, end: int, *, implied: bool) -> list
     return usual
 
 
-def _in_one_piece(document: Document, lines: set[int]) -> bool:
+def _in_one_piece(document: BulletinText, lines: set[int]) -> bool:
     """Labels on one line, or each opening a line of its own, are in the order of the columns."""
     openings = ("cen", "staw", "stal", "zmien", "opl")
     return len(lines) == 1 or all(

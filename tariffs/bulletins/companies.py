@@ -11,7 +11,7 @@ from stdnum.pl import nip
 from tariffs.bulletins.draft import Fact, Reason
 from tariffs.bulletins.patterns import fold, loose
 from tariffs.bulletins.sections import ruling_end
-from tariffs.bulletins.text import Document
+from tariffs.bulletins.text import BulletinText
 
 CODE_LENGTH = 24
 
@@ -59,7 +59,7 @@ class Company:
         return same_company(name, str(self.name.value))
 
 
-def read_company(document: Document) -> Company:
+def read_company(document: BulletinText) -> Company:
     applicant = _applicant(document)
     if not applicant:
         return Company("UNKNOWN", Fact("?", None, Reason.NOT_FOUND), _nip(document))
@@ -73,7 +73,7 @@ def read_company(document: Document) -> Company:
     return Company(company_code(name, town), fact, _nip(document))
 
 
-def name_at(document: Document, offset: int) -> tuple[str, int] | None:
+def name_at(document: BulletinText, offset: int) -> tuple[str, int] | None:
     """The proper name that begins at `offset`, with its legal form, and where it ends."""
     match = _NAME_AHEAD.match(document.text, offset)
     if not match:
@@ -86,7 +86,7 @@ def name_at(document: Document, offset: int) -> tuple[str, int] | None:
     return name, offset + len(name)
 
 
-def names_in(document: Document, start: int, end: int) -> Iterator[tuple[str, int]]:
+def names_in(document: BulletinText, start: int, end: int) -> Iterator[tuple[str, int]]:
     """Each name in the span that a legal form follows, and where it begins."""
     for form in _LEGAL_FORM.finditer(document.folded, start, end):
         if name := _NAME_AT_END.search(document.text, max(start, form.start() - 160), form.start()):
@@ -130,7 +130,7 @@ def _alike(first: str, second: str) -> bool:
     )
 
 
-def _applicant(document: Document) -> re.Match[str] | None:
+def _applicant(document: BulletinText) -> re.Match[str] | None:
     """The name in front of the first legal form or seat that follows the application."""
     folded, end = document.folded, ruling_end(document)
     application = _APPLICATION.search(folded, 0, end)
@@ -143,7 +143,7 @@ def _applicant(document: Document) -> re.Match[str] | None:
     return None
 
 
-def _nominative(document: Document, declined: list[str]) -> tuple[list[str], bool]:
+def _nominative(document: BulletinText, declined: list[str]) -> tuple[list[str], bool]:
     """The ruling declines the name; the tariff itself prints it in the nominative."""
     # Before the name may stand a letter's reference, or the words "of the energy company".
     while len(declined) > 1 and ("/" in declined[0] or fold(declined[0]) == fold(declined[1])):
@@ -154,7 +154,7 @@ def _nominative(document: Document, declined: list[str]) -> tuple[list[str], boo
     return _spelt_elsewhere(document, declined)
 
 
-def _spelt_elsewhere(document: Document, declined: list[str]) -> tuple[list[str], bool]:
+def _spelt_elsewhere(document: BulletinText, declined: list[str]) -> tuple[list[str], bool]:
     words, wanted = document.text.split(), [fold(word) for word in declined]
     spellings = Counter(
         tuple(words[index : index + len(wanted)])
@@ -178,7 +178,7 @@ def _restored(word: str) -> str:
     return _COMMON_WORDS[close[0]] if fits and word.istitle() else word
 
 
-def _nip(document: Document) -> Fact | None:
+def _nip(document: BulletinText) -> Fact | None:
     match = _NIP.search(document.text)
     if not match or _REGULATOR.search(document.folded, max(match.start() - 120, 0), match.start()):
         return None

@@ -12,7 +12,7 @@ from tariffs.bulletins.opening import read_opened_on
 from tariffs.bulletins.patterns import fold, loose
 from tariffs.bulletins.sections import APPROVES, heading_end, ruling_end
 from tariffs.bulletins.term import read_term
-from tariffs.bulletins.text import Document
+from tariffs.bulletins.text import BulletinText
 
 # A case number opens with the code of the office that ran the case.
 _OFFICES = {
@@ -65,7 +65,7 @@ _JOURNAL = loose(
 )
 
 
-def read_decision(document: Document) -> dict[str, Fact]:
+def read_decision(document: BulletinText) -> dict[str, Fact]:
     """The facts by column of `decisions`. One that the text need not give is left out."""
     number = _number(document)
     facts = {
@@ -81,7 +81,7 @@ def read_decision(document: Document) -> dict[str, Fact]:
     return _checked_in_order(facts)
 
 
-def tariff_name(document: Document, facts: dict[str, Fact]) -> Fact:
+def tariff_name(document: BulletinText, facts: dict[str, Fact]) -> Fact:
     """The tariff's ordinal if the decision gives one, else the year of the decision."""
     if roman := _ROMAN.search(str(facts["number"].value)):
         return Fact(roman.group(), facts["number"].offset)
@@ -93,7 +93,7 @@ def tariff_name(document: Document, facts: dict[str, Fact]) -> Fact:
     return Fact("?", None, Reason.NOT_FOUND)
 
 
-def amendment_offset(document: Document) -> int | None:
+def amendment_offset(document: BulletinText) -> int | None:
     """Where the ruling says that it changes an earlier tariff."""
     match = _AMENDS.search(document.folded, 0, ruling_end(document))
     return match.start() if match else None
@@ -103,7 +103,7 @@ def _fact(dated: Dated | None) -> Fact:
     return Fact(dated.day, dated.start) if dated else NOT_FOUND
 
 
-def _number(document: Document) -> Fact:
+def _number(document: BulletinText) -> Fact:
     match = _NUMBER.search(document.text)
     if not match:
         return NOT_FOUND
@@ -121,7 +121,7 @@ def _office(number: Fact) -> Fact:
     return Fact(office, number.offset) if office else NOT_FOUND
 
 
-def _outcome(document: Document) -> Fact:
+def _outcome(document: BulletinText) -> Fact:
     refuses, approves = (
         p.search(document.folded, 0, ruling_end(document)) for p in (_REFUSES, APPROVES)
     )
@@ -130,25 +130,25 @@ def _outcome(document: Document) -> Fact:
     return Fact("refused", refuses.start()) if refuses else NOT_FOUND
 
 
-def _heading_dates(document: Document) -> list[Dated]:
+def _heading_dates(document: BulletinText) -> list[Dated]:
     folded, end = document.folded, heading_end(document)
     issued = {head.end() for head in _BULLETIN.finditer(folded, 0, end)}
     offsets = {match.end() for match in _SIGNED.finditer(folded, 0, end)} - issued
     return [dated for offset in sorted(offsets) if (dated := date_at(folded, offset))]
 
 
-def _is_journal_date(document: Document, dated: Dated) -> bool:
+def _is_journal_date(document: BulletinText, dated: Dated) -> bool:
     return bool(_JOURNAL_ITEM.match(document.folded, dated.end))
 
 
-def _decided_on(document: Document) -> Fact:
+def _decided_on(document: BulletinText) -> Fact:
     found = [dated for dated in _heading_dates(document) if not _is_journal_date(document, dated)]
     if len({dated.day for dated in found}) > 1:
         return replace(_fact(found[-1]), reason=Reason.CONFLICT)
     return _fact(found[0] if found else None)
 
 
-def _publication(document: Document) -> dict[str, Fact]:
+def _publication(document: BulletinText) -> dict[str, Fact]:
     folded = document.folded
     if heads := list(_BULLETIN.finditer(folded)):
         issues = [

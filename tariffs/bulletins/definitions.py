@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from tariffs.bulletins.patterns import fold, loose
 from tariffs.bulletins.symbols import key_of, looks_like_symbol
-from tariffs.bulletins.text import Document
+from tariffs.bulletins.text import BulletinText
 
 _LONGEST_DESCRIPTION = 500
 
@@ -52,7 +52,7 @@ class Definition:
 
 
 def read_definitions(
-    document: Document, price_offsets: Sequence[int]
+    document: BulletinText, price_offsets: Sequence[int]
 ) -> tuple[dict[str, Definition], int]:
     """The definitions by key, and the offset after which a symbol may head a price table."""
     chapter = _chapter(document)
@@ -84,7 +84,7 @@ def read_definitions(
     return definitions, end if numbered else found[-1][1] if found else chapter.start()
 
 
-def _chapter(document: Document) -> re.Match[str] | None:
+def _chapter(document: BulletinText) -> re.Match[str] | None:
     """The chapter's title. In a table of contents, the next chapter's stands right under it."""
     titles = list(_CHAPTER.finditer(document.folded))
     for title in titles:
@@ -121,7 +121,7 @@ def _symbol_opening(line: str) -> tuple[str, int] | None:
 
 
 def _descriptions(
-    document: Document, found: list[tuple[str, int, int]], start: int, end: int
+    document: BulletinText, found: list[tuple[str, int, int]], start: int, end: int
 ) -> list[str]:
     """Descriptions stand before, after or around their symbols, but in the same order."""
     text = document.text

@@ -7,7 +7,7 @@ from itertools import pairwise
 from tariffs.bulletins.draft import Fact, Reason
 from tariffs.bulletins.gross import GROSS_WORD, net_cells
 from tariffs.bulletins.patterns import loose
-from tariffs.bulletins.text import Document
+from tariffs.bulletins.text import BulletinText
 from tariffs.bulletins.tokens import Kind, Token, tokenise
 
 _LOWEST_RATE, _HIGHEST_RATE = 40, 6000
@@ -56,7 +56,7 @@ class _Size:
     ranged: bool
 
 
-def read_fees(document: Document, start: int) -> Fees:
+def read_fees(document: BulletinText, start: int) -> Fees:
     """The rates under any title after `start` that speaks of connections."""
     found: list[tuple[_Size, list[Token]]] = []
     lines: set[int] = set()

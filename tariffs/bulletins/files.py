@@ -10,7 +10,7 @@ from common.errors import Refused
 from tariffs.bulletins.draft import Draft, Reason
 from tariffs.bulletins.pdf import page_text
 from tariffs.bulletins.reader import read
-from tariffs.bulletins.text import PAGE_BREAK, Document
+from tariffs.bulletins.text import PAGE_BREAK, BulletinText
 
 MAX_MEGABYTES = 20
 MAX_PAGES = 80
@@ -82,7 +82,7 @@ def _pdf_text(content: bytes) -> str:
             _("The PDF cannot be opened: it is damaged or protected by a password.")
         ) from error
     text = PAGE_BREAK.join(pages)
-    document = Document.of(text)
+    document = BulletinText.of(text)
     if len(document.blank_pages()) == document.page_count:
         raise UnreadableBulletin(
             _(

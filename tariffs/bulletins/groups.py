@@ -17,7 +17,7 @@ from tariffs.bulletins.runs import Run
 from tariffs.bulletins.spelling import settle
 from tariffs.bulletins.symbols import GroupList, Mention, key_of
 from tariffs.bulletins.table import Table, Tables
-from tariffs.bulletins.text import Document
+from tariffs.bulletins.text import BulletinText
 
 _CAPTION_CHARACTERS = 420
 _CAPTION_OPENING = 20
@@ -68,7 +68,7 @@ class Groups:
 
 
 def gather_groups(
-    document: Document,
+    document: BulletinText,
     tables: Tables,
     definitions: Mapping[str, Definition],
     lists: Sequence[GroupList],
@@ -127,7 +127,7 @@ def _caption_start(table: Table) -> int:
     return max(table.start, table.first - _CAPTION_CHARACTERS)
 
 
-def _is_for_all(document: Document, table: Table, tables: Tables) -> bool:
+def _is_for_all(document: BulletinText, table: Table, tables: Tables) -> bool:
     """The only table of a source's prices, under a caption that says "for all groups"."""
     others = (other for other in tables.read if other is not table)
     return (
@@ -138,18 +138,18 @@ def _is_for_all(document: Document, table: Table, tables: Tables) -> bool:
     )
 
 
-def _is_source(document: Document, table: Table) -> bool:
+def _is_source(document: BulletinText, table: Table) -> bool:
     captioned = _SOURCE_WORD.search(document.folded, _caption_start(table), table.first)
     return table.is_generation and table.width == 1 and bool(captioned)
 
 
-def _source_name(document: Document, table: Table, source_names: set[str]) -> str | None:
+def _source_name(document: BulletinText, table: Table, source_names: set[str]) -> str | None:
     name = quoted_name(document, _caption_start(table), table.first)
     return name if name and key_of(name) in source_names and _is_source(document, table) else None
 
 
 def _inferred(
-    document: Document,
+    document: BulletinText,
     table: Table,
     tables: Tables,
     definitions: Mapping[str, Definition],
@@ -170,7 +170,7 @@ def _inferred(
     return Heading()
 
 
-def _prices(document: Document, table: Table, direct: Sequence[bool]) -> list[dict[str, Fact]]:
+def _prices(document: BulletinText, table: Table, direct: Sequence[bool]) -> list[dict[str, Fact]]:
     folded, start = document.folded, _caption_start(table)
     if GROSS_WORD.search(folded, start, table.end):
         rows = [r if r.run.is_net else replace(r, problem=Reason.MAY_BE_GROSS) for r in table.rows]
@@ -190,12 +190,12 @@ def _prices(document: Document, table: Table, direct: Sequence[bool]) -> list[di
     return columns
 
 
-def _may_be_of_next_label(document: Document, row: PriceRow) -> bool:
+def _may_be_of_next_label(document: BulletinText, row: PriceRow) -> bool:
     """Figures on a line of their own may have come out above their label, not under it."""
     return not row.period and row.run.start == document.line_start(row.run.start)
 
 
-def _labelled_but_empty(document: Document, table: Table) -> Iterable[tuple[str, int]]:
+def _labelled_but_empty(document: BulletinText, table: Table) -> Iterable[tuple[str, int]]:
     """Rows whose label is there but whose figures are not."""
     read = {row.column for row in table.rows}
     end = document.line_end(document.line_end(table.end) + 1)

@@ -22,7 +22,7 @@ from tariffs.bulletins.patterns import loose
 from tariffs.bulletins.runs import Run
 from tariffs.bulletins.symbols import Mention, Vocabulary, split_symbols
 from tariffs.bulletins.table import Table, Tables
-from tariffs.bulletins.text import Document
+from tariffs.bulletins.text import BulletinText
 
 _LONGEST_GAP = 100
 _HEADING_CHARACTERS = 600
@@ -37,7 +37,7 @@ class GroupRow:
 
 
 def group_rows(
-    document: Document, runs: Iterable[Run], start: int, vocabulary: Vocabulary
+    document: BulletinText, runs: Iterable[Run], start: int, vocabulary: Vocabulary
 ) -> list[GroupRow]:
     """The rows of the table that opens with the first of `runs`; none if it is of another kind."""
     rows: list[GroupRow] = []
@@ -53,7 +53,7 @@ def group_rows(
 
 
 def read_group_rows(
-    document: Document, rows: list[GroupRow], start: int, vocabulary: Vocabulary
+    document: BulletinText, rows: list[GroupRow], start: int, vocabulary: Vocabulary
 ) -> Tables:
     tables = Tables()
     columns, jumbled = _columns(document, rows, start)
@@ -74,7 +74,7 @@ def read_group_rows(
     return tables
 
 
-def _opens_table(document: Document, row: GroupRow, vocabulary: Vocabulary) -> bool:
+def _opens_table(document: BulletinText, row: GroupRow, vocabulary: Vocabulary) -> bool:
     """An unlabelled row that mixes prices per MW and per GJ, or that a defined symbol opens."""
     start = document.line_start(row.run.start)
     if charges_named(document.folded, start, row.run.start):
@@ -86,12 +86,12 @@ def _opens_table(document: Document, row: GroupRow, vocabulary: Vocabulary) -> b
     return own_line and any(mention.key in vocabulary.known for mention in row.mentions)
 
 
-def _is_next_row(document: Document, lead: int, run: Run) -> bool:
+def _is_next_row(document: BulletinText, lead: int, run: Run) -> bool:
     return run.start - lead < _LONGEST_GAP and not charges_named(document.folded, lead, run.start)
 
 
 def _symbols(
-    document: Document, lead: int, run: Run, vocabulary: Vocabulary
+    document: BulletinText, lead: int, run: Run, vocabulary: Vocabulary
 ) -> tuple[Mention, ...]:
     start = max(lead, document.line_start(run.start, 1))
     lines = [line.strip(" |") for line in document.text[start : run.start].split("\n")]
@@ -105,7 +105,7 @@ def _symbols(
     return tuple(found)
 
 
-def _columns(document: Document, rows: list[GroupRow], start: int) -> tuple[list[Column], bool]:
+def _columns(document: BulletinText, rows: list[GroupRow], start: int) -> tuple[list[Column], bool]:
     """The columns, and whether their order is unsure.
 
     The commonest width and the nearest title go first: text further up names other charges.
@@ -122,7 +122,7 @@ def _columns(document: Document, rows: list[GroupRow], start: int) -> tuple[list
     return [], False
 
 
-def _add_instalments(document: Document, table: Table, run: Run) -> bool:
+def _add_instalments(document: BulletinText, table: Table, run: Run) -> bool:
     """A second line under a group's row, with a twelfth of each yearly price."""
     yearly = [row for row in table.rows if row.charge in PER_MW]
     if len(yearly) != len(run.cells) or any(row.period == MONTH for row in yearly):

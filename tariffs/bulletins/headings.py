@@ -11,7 +11,7 @@ from tariffs.bulletins.symbols import (
     split_symbols,
     without_footnotes,
 )
-from tariffs.bulletins.text import Document
+from tariffs.bulletins.text import BulletinText
 from tariffs.bulletins.tokens import Kind, tokenise
 
 _HEADING_LINES = 14
@@ -36,7 +36,7 @@ class Heading:
 
 
 def read_heading(
-    document: Document, start: int, end: int, width: int, vocabulary: Vocabulary
+    document: BulletinText, start: int, end: int, width: int, vocabulary: Vocabulary
 ) -> Heading:
     """The symbols nearest above `end`, which may stand on one line or one to a line."""
     lines = [line for line in document.text[start:end].split("\n") if line]

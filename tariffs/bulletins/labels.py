@@ -8,7 +8,7 @@ from decimal import Decimal
 from tariffs.bulletins.draft import Reason
 from tariffs.bulletins.patterns import loose
 from tariffs.bulletins.runs import Run
-from tariffs.bulletins.text import Document
+from tariffs.bulletins.text import BulletinText
 from tariffs.bulletins.tokens import Token, Unit, tokenise
 
 GENERATION = ("capacity", "heat", "carrier")
@@ -73,7 +73,7 @@ def _follows(yearly: Run, monthly: Run) -> bool:
 
 
 def price_rows(
-    document: Document, run: Run, lead: int, previous: PriceRow | None, following: Sequence[Run]
+    document: BulletinText, run: Run, lead: int, previous: PriceRow | None, following: Sequence[Run]
 ) -> list[PriceRow]:
     """What `run` holds: usually one price, none if unlabelled. Its label starts after `lead`."""
     zone = max(lead, document.line_start(run.start, _LABEL_LINES), run.start - _LABEL_CHARACTERS)
@@ -105,13 +105,13 @@ def price_rows(
     return [PriceRow(charge, period or YEAR, run, problem if period else Reason.PERIOD_UNCLEAR)]
 
 
-def _unit_above(document: Document, start: int, end: int) -> Unit | None:
+def _unit_above(document: BulletinText, start: int, end: int) -> Unit | None:
     units = [token.unit for token in tokenise(document.text[start:end]) if token.unit]
     return units[-1] if units else None
 
 
 def _charge_from_below(
-    document: Document,
+    document: BulletinText,
     run: Run,
     unit: Unit | None,
     following: Sequence[Run],

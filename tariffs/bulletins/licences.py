@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from tariffs.bulletins.dates import dates_in
 from tariffs.bulletins.draft import Fact, Reason
 from tariffs.bulletins.patterns import last_match, loose
-from tariffs.bulletins.text import Document
+from tariffs.bulletins.text import BulletinText
 
 _KINDS = {"W": "generation", "P": "distribution", "O": "trade", "0": "trade"}
 _ACTIVITY = loose(r"(?P<generation>wytwarzani)|(?P<distribution>przesył)|(?P<trade>obr[oe6d]t)")
@@ -32,7 +32,7 @@ class Licence:
     granted_on: Fact
 
 
-def read_licences(document: Document) -> list[Licence]:
+def read_licences(document: BulletinText) -> list[Licence]:
     found: dict[str, Licence] = {}
     matches = _numbers(document.text)
     for index, match in enumerate(matches):
@@ -47,7 +47,7 @@ def read_licences(document: Document) -> list[Licence]:
     return list(found.values())
 
 
-def unnumbered_licences(document: Document, licences: list[Licence]) -> list[int]:
+def unnumbered_licences(document: BulletinText, licences: list[Licence]) -> list[int]:
     """Where the text first says that the company holds a licence whose number was not found."""
     found = {licence.kind for licence in licences}
     held = _HOLDS.search(document.folded)
@@ -60,7 +60,7 @@ def _numbers(text: str) -> list[re.Match[str]]:
     return [by_start[start] for start in sorted(by_start)[:_MOST_NUMBERS]]
 
 
-def _kind(document: Document, match: re.Match[str]) -> str | None:
+def _kind(document: BulletinText, match: re.Match[str]) -> str | None:
     if match.group()[1:3] == "CC":
         return _KINDS[match.group()[0]]
     activity = last_match(_ACTIVITY, document.folded, match.start() - 120, match.start())
@@ -79,7 +79,7 @@ def _is_amendment(folded: str, offset: int) -> bool:
     return bool(_AMENDED.search(folded[max(offset - 50, 0) : offset]))
 
 
-def _granted_on(document: Document, matches: list[re.Match[str]], index: int) -> Fact:
+def _granted_on(document: BulletinText, matches: list[re.Match[str]], index: int) -> Fact:
     """A list puts its dates all before or all after the numbers; its first item shows which."""
     folded, match = document.folded, matches[index]
     first = index

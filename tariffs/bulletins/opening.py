@@ -6,7 +6,7 @@ from tariffs.bulletins.dates import Dated, date_at, dates_in
 from tariffs.bulletins.draft import NOT_FOUND, Fact, Reason
 from tariffs.bulletins.patterns import last_match, loose
 from tariffs.bulletins.sections import grounds_end, heading_end
-from tariffs.bulletins.text import Document
+from tariffs.bulletins.text import BulletinText
 
 _OPENED = loose(r"(zostało )?wszczę(te|to|ł)( zostało)?")
 _ON_THE_DAY = loose(r"(\bw dniu|\bz dniem|(?<!\bz\s)\bdnia) \Z")
@@ -16,7 +16,7 @@ _RECEIVED = loose(r"wpłyn|wpływu")
 _APPLICATION = loose(r"wnios\w+[^.]{0,160}?z dnia")
 
 
-def read_opened_on(document: Document) -> Fact:
+def read_opened_on(document: BulletinText) -> Fact:
     """Where no day is stated, that of the application's arrival, or its date, is suggested."""
     folded, start, end = document.folded, heading_end(document), grounds_end(document)
     if (opened := _OPENED.search(folded, start)) and (dated := _stated(document, opened)):
@@ -31,7 +31,7 @@ def read_opened_on(document: Document) -> Fact:
     return Fact(None, opened.start(), Reason.NOT_FOUND) if opened else NOT_FOUND
 
 
-def _stated(document: Document, opened: re.Match[str]) -> Dated | None:
+def _stated(document: BulletinText, opened: re.Match[str]) -> Dated | None:
     """The date that the sentence about the opening gives for it."""
     folded = document.folded
     if dated := date_at(folded, opened.end()):

@@ -21,11 +21,11 @@ from tariffs.bulletins.suppliers import read_hints, read_references
 from tariffs.bulletins.symbols import GroupList, Vocabulary, group_lists, key_of
 from tariffs.bulletins.table import Table, Tables
 from tariffs.bulletins.tables import find_tables
-from tariffs.bulletins.text import Document
+from tariffs.bulletins.text import BulletinText
 
 
 def read(text: str) -> Draft:
-    everything = Document.of(text)
+    everything = BulletinText.of(text)
     second = second_decision(everything)
     whole = everything if second is None else everything.before(second)
     document = whole.body
@@ -50,7 +50,7 @@ def read(text: str) -> Draft:
     return assembly.draft
 
 
-def _tariff(document: Document, company: Company) -> tuple[Groups, Links, Fees]:
+def _tariff(document: BulletinText, company: Company) -> tuple[Groups, Links, Fees]:
     runs = find_runs(document)
     price_offsets = [run.start for run in runs if run.unit or len(run.amounts) > 1]
     definitions, start = read_definitions(document, price_offsets)
@@ -87,7 +87,7 @@ def _tariff(document: Document, company: Company) -> tuple[Groups, Links, Fees]:
 
 
 def _tables(
-    document: Document, runs: Sequence[Run], definitions: dict[str, Definition], start: int
+    document: BulletinText, runs: Sequence[Run], definitions: dict[str, Definition], start: int
 ) -> Tables:
     """Read twice: a symbol that is defined but found in no heading may be there misspelt."""
     tables = find_tables(document, runs, start, Vocabulary(definitions))
@@ -105,7 +105,7 @@ def _tables(
 
 
 def _prose(
-    document: Document,
+    document: BulletinText,
     start: int,
     tables: Sequence[Table],
     formulas: Sequence[tuple[Formula, GroupList | None]],

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import groupby, pairwise
 
-from tariffs.bulletins.text import Document
+from tariffs.bulletins.text import BulletinText
 from tariffs.bulletins.tokens import Kind, Token, Unit, tokenise
 
 _OTHER_QUANTITY = re.compile(r" *(?:[MkG]Wh?(?![\w-])|MPa|°|%|m2|mm\b|r\.|z[łlt]ot)")
@@ -32,7 +32,7 @@ class Run:
         return [cell.readings[0] for cell in self.cells if cell.kind is Kind.AMOUNT]
 
 
-def find_runs(document: Document) -> list[Run]:
+def find_runs(document: BulletinText) -> list[Run]:
     runs: list[Run] = []
     one_per_line = False
     for at_break, tokens in groupby(tokenise(document.text), lambda t: t.kind is Kind.NEWLINE):

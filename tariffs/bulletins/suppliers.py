@@ -8,7 +8,7 @@ from tariffs.bulletins.companies import Company, name_at, names_in
 from tariffs.bulletins.labels import GENERATION, TRANSMISSION, TRANSMISSION_WORD, charges_named
 from tariffs.bulletins.patterns import last_match, loose
 from tariffs.bulletins.symbols import GroupList, Mention, looks_like_symbol
-from tariffs.bulletins.text import Document
+from tariffs.bulletins.text import BulletinText
 
 _SENTENCE_REACH = 700
 
@@ -48,7 +48,7 @@ class Reference:
     may_have_more: bool = False  # the sentence speaks of rates that are not among `charges`
 
 
-def supplier_group(document: Document, start: int, end: int) -> str | None:
+def supplier_group(document: BulletinText, start: int, end: int) -> str | None:
     opening = _THEIR_GROUP.search(document.folded, start, end)
     match = _SYMBOL.match(document.text, opening.end()) if opening else None
     if not match:
@@ -60,14 +60,14 @@ def supplier_group(document: Document, start: int, end: int) -> str | None:
     return symbol if looks_like_symbol(symbol.split()[0]) else None
 
 
-def tariff_owner(document: Document, start: int, end: int) -> tuple[str, int] | None:
+def tariff_owner(document: BulletinText, start: int, end: int) -> tuple[str, int] | None:
     """The name after the first "in the tariff of" in the span, and where it ends."""
     match = _TARIFF_OF.search(document.folded, start, end)
     return name_at(document, match.end()) if match else None
 
 
 def read_references(
-    document: Document,
+    document: BulletinText,
     company: Company,
     lists: Sequence[GroupList],
     spans: Sequence[tuple[int, int]],
@@ -95,7 +95,7 @@ def read_references(
 
 
 def read_hints(
-    document: Document,
+    document: BulletinText,
     company: Company,
     spans: Sequence[tuple[int, int]],
     *,
@@ -119,13 +119,13 @@ def read_hints(
     return hints
 
 
-def _opens_sentence(document: Document, match: re.Match[str], name: str) -> bool:
+def _opens_sentence(document: BulletinText, match: re.Match[str], name: str) -> bool:
     """A capital on the next line may only begin a heading or a sentence."""
     return "\n" in match.group()[-2:] and not match["role"] and name.istitle() and " " not in name
 
 
 def _reference(
-    document: Document,
+    document: BulletinText,
     mention: re.Match[str],
     named: tuple[str, int] | None,
     lists: Sequence[GroupList],

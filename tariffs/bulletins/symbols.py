@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from tariffs.bulletins.patterns import fold, loose
-from tariffs.bulletins.text import Document
+from tariffs.bulletins.text import BulletinText
 
 _MOST_PIECES = 5
 _ONES_AND_NOUGHTS = str.maketrans("l!o", "110")
@@ -118,7 +118,7 @@ class GroupList:
     end: int
 
 
-def group_lists(document: Document, vocabulary: Vocabulary) -> list[GroupList]:
+def group_lists(document: BulletinText, vocabulary: Vocabulary) -> list[GroupList]:
     found = []
     for opening in _LIST_OPENING.finditer(document.folded):
         items, end = _list_items(document.text, opening.end(), vocabulary)

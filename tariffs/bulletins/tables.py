@@ -11,7 +11,7 @@ from tariffs.bulletins.patterns import loose
 from tariffs.bulletins.runs import Run
 from tariffs.bulletins.symbols import Mention, Vocabulary
 from tariffs.bulletins.table import Table, Tables
-from tariffs.bulletins.text import Document
+from tariffs.bulletins.text import BulletinText
 
 _LONGEST_LABEL = 200
 _LONGEST_ROW_NAME = 45
@@ -21,7 +21,7 @@ _VARIANT = loose(r"(drug|trzec|kolejn|następn)\w+ (rok|okres|etap|lat)|\b(od|po
 
 
 def find_tables(
-    document: Document, runs: Sequence[Run], start: int, vocabulary: Vocabulary
+    document: BulletinText, runs: Sequence[Run], start: int, vocabulary: Vocabulary
 ) -> Tables:
     """`start` is where the first table's heading may begin."""
     return _Gatherer(document, start, vocabulary).gather(without_gross(runs, document.folded))
@@ -30,7 +30,7 @@ def find_tables(
 class _Gatherer:
     """Walks the runs once. A table with groups across grows until something closes it."""
 
-    def __init__(self, document: Document, start: int, vocabulary: Vocabulary) -> None:
+    def __init__(self, document: BulletinText, start: int, vocabulary: Vocabulary) -> None:
         self.document, self.vocabulary = document, vocabulary
         self.tables = Tables()
         self.lead = start  # the end of the last run that was used

@@ -7,7 +7,7 @@ from tariffs.bulletins.dates import date_at, dates_in
 from tariffs.bulletins.draft import Fact, Reason
 from tariffs.bulletins.patterns import loose
 from tariffs.bulletins.sections import APPROVES, grounds_end, heading_end, ruling_end
-from tariffs.bulletins.text import Document
+from tariffs.bulletins.text import BulletinText
 
 # Stems of numerals, the longer before the shorter that it begins with.
 _NUMERALS = {"jedenast": 11, "jed": 1, "dwudziest": 20, "dwunast": 12, "dw": 2, "trzydziest": 30}
@@ -28,7 +28,7 @@ _FROM = loose(r"\bod( dnia)?")
 _NOT_BEFORE = loose(r"nie wcześniej (jednak )?niż(?! po upływie \w+ dni)|\bnie przed\b")
 
 
-def read_term(document: Document) -> dict[str, Fact]:
+def read_term(document: BulletinText) -> dict[str, Fact]:
     """`valid_months` or `valid_until`, and `not_before` if the decision sets it."""
     folded, end = document.folded, ruling_end(document)
     ruling = _RESOLVES.search(folded, 0, end) or APPROVES.search(folded, 0, end)
@@ -83,7 +83,7 @@ def _numeral(word: str) -> int:
     return _NUMERALS.get(next(stems, ""), 0)
 
 
-def _not_before(document: Document) -> Fact | None:
+def _not_before(document: BulletinText) -> Fact | None:
     folded, end = document.folded, grounds_end(document)
     for match in _NOT_BEFORE.finditer(folded, 0, end + 4000):
         # The instruction always has these words, in the statute's rule; there only a date counts.

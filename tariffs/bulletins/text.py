@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
+from common.released import keep_released_names
 from tariffs.bulletins.patterns import fold, loose
 
 PAGE_BREAK = "\f"
@@ -35,13 +36,13 @@ class Place:
 
 
 @dataclass(frozen=True)
-class Document:
+class BulletinText:
     lines: tuple[str, ...]
     pages: tuple[int, ...]
     page_count: int
 
     @classmethod
-    def of(cls, text: str) -> "Document":
+    def of(cls, text: str) -> "BulletinText":
         pages = unicodedata.normalize("NFC", text).rstrip().split(PAGE_BREAK)
         numbered = [
             (line, number)
@@ -67,17 +68,17 @@ class Document:
         return list(accumulate((len(line) + 1 for line in self.lines), initial=0))
 
     @cached_property
-    def body(self) -> "Document":
+    def body(self) -> "BulletinText":
         """The same lines, with running heads and page numbers emptied."""
         lines = tuple(
             "" if self._is_furniture(index) else line for index, line in enumerate(self.lines)
         )
-        return Document(lines, self.pages, self.page_count)
+        return BulletinText(lines, self.pages, self.page_count)
 
-    def before(self, offset: int) -> "Document":
+    def before(self, offset: int) -> "BulletinText":
         """The lines above the one at `offset`."""
         count = max(self.line_of(offset), 1)
-        return Document(self.lines[:count], self.pages[:count], self.pages[count - 1])
+        return BulletinText(self.lines[:count], self.pages[:count], self.pages[count - 1])
 
     def _is_furniture(self, index: int) -> bool:
         line = self.lines[index]
@@ -119,3 +120,6 @@ def _tidy(line: str) -> str:
     line = re.sub("[‐‑‒–—−]", "-", line).replace("\t", " | ")
     # Two spaces are kept: they part cells, where one may only part thousands.
     return re.sub(r"\s{2,}", "  ", re.sub(r"\s", " ", line)).strip()
+
+
+keep_released_names(__name__)

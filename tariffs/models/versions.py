@@ -7,6 +7,8 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 
 from common.dated import in_order
+from common.hooks import Hook
+from common.notes import Note
 from common.periods import DAY
 from common.phrases import say
 from decisions.access import Access
@@ -170,12 +172,10 @@ class TariffVersion(Lockable):
 
     def _check_links(self) -> None:
         """A draft with wrong weights or a cycle is not introduced, by a form or an import."""
-        from tariffs.queries.reviews import findings_of
-
         if not TariffVersion.objects.filter(pk=self.pk, introduced_on=None).exists():
             return
-        if faults := [f for f in findings_of(self, user=None) if f.stops_introduction]:
-            raise ValidationError([say(fault.note) for fault in faults])
+        if faults := faults_stopping_introduction(self):
+            raise ValidationError([say(fault) for fault in faults])
 
     def _check_lineage(self) -> None:
         for other in (self.decision, self.amends):
@@ -218,6 +218,12 @@ class TariffVersion(Lockable):
                 ),
                 params={"first": date_format(window.first), "last": date_format(window.last)},
             )
+
+
+@Hook
+def faults_stopping_introduction(draft: TariffVersion) -> list[Note]:
+    """They lie in the whole price book, which a query loads."""
+    raise NotImplementedError
 
 
 class VersionPart(Lockable):

@@ -3,9 +3,9 @@
 from datetime import date
 from decimal import Decimal
 
-from billing.models.meters import Reading
-from billing.models.statements import Statement
-from billing.operations.months import bill_month, correct_month
+from billing.month_end.jobs import bill_month, correct_month
+from billing.statements.models.statements import Statement
+from billing.supply.models.meters import Reading
 from common.changes import announce
 
 JANUARY, FEBRUARY = date(2026, 1, 1), date(2026, 2, 1)

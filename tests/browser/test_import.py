@@ -3,7 +3,7 @@ from decimal import Decimal
 
 from playwright.sync_api import expect
 
-from billing.models.customers import Customer
+from billing.supply.models.customers import Customer
 from decisions.roles import Role, install_roles
 from tests.decisions.people import person
 from tests.factories import CustomerFactory, SupplierPriceFactory

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from playwright.sync_api import expect
 
-from billing.models.statements import Statement
+from billing.statements.models.statements import Statement
 from tests.factories import CustomerFactory, metered_point, utility
 from tests.files import xlsx
 from tests.pdfs import pdf_text

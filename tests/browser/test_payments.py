@@ -1,8 +1,8 @@
 import pytest
 
 from decisions.roles import Role
-from tests.billing.accounts.payments import bank_statement, entry
 from tests.billing.helpers import issue
+from tests.billing.receivables.payments import bank_statement, entry
 from tests.decisions.people import person
 from tests.factories import CustomerFactory, metered_point, utility
 

@@ -1,8 +1,8 @@
 import pytest
 from django.db import connection
 
-from billing.models.customers import Customer, Point
-from billing.models.statements import Statement
+from billing.statements.models.statements import Statement
+from billing.supply.models.customers import Customer, Point
 from common.admin.search import search
 from tests.factories import CustomerFactory, TermsFactory
 

@@ -7,8 +7,8 @@ from django.apps import apps
 from django.core.management import CommandError, call_command
 from django.db import connection
 
-from billing.guards import missing_guards
-from billing.models.customers import Customer
+from billing.statements.models.guards import missing_guards
+from billing.supply.models.customers import Customer
 from common.jobs.background import start
 from common.models.jobs import Job
 from tests.common.jobs.kinds import MakeGroups

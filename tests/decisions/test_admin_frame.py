@@ -3,8 +3,8 @@
 import pytest
 from django.contrib.auth.models import User
 
-from billing.models.statements import Statement
-from billing.remedies import reasons
+from billing.statements.models.statements import Statement
+from billing.supply.admin.remedies import reasons
 from common.admin.links import admin_url, returning_to
 from decisions.models.licences import Licence
 from decisions.roles import Role

@@ -11,7 +11,7 @@ from django.contrib import admin
 from django.contrib.auth.models import User
 from django.test import Client
 
-from billing.models.customers import Customer
+from billing.supply.models.customers import Customer
 from common.admin.links import admin_url
 from common.models.jobs import Job
 from common.tables.exporting import Selection, export_sheet

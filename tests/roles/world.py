@@ -11,14 +11,14 @@ from django.core.files.base import ContentFile
 from django.db import DatabaseError, models, transaction
 from django.utils import timezone
 
-from billing.models.other_charges import OtherCharge
+from billing.supply.models.other_charges import OtherCharge
 from common.admin.pages import registered_pages
 from decisions.models.companies import Company
 from decisions.models.documents import Document
 from tariffs.operations.drafts import copy_version
 from tests import factories as make
-from tests.billing.accounts.fa3 import file_of
 from tests.billing.helpers import FEBRUARY, draft, issue
+from tests.billing.ksef.fa3 import file_of
 
 DAY = date(2026, 1, 1)
 

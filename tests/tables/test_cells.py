@@ -6,8 +6,8 @@ from decimal import Decimal
 import pytest
 from django.utils import translation
 
-from billing.models.customers import Customer, Terms
-from billing.models.meters import Installation, Meter, Reading
+from billing.supply.models.customers import Customer, Terms
+from billing.supply.models.meters import Installation, Meter, Reading
 from tariffs.models.prices import TariffGroup
 from tests import files
 from tests.factories import MeterFactory, TariffGroupFactory

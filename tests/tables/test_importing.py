@@ -8,8 +8,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import translation
 
-from billing.models.customers import Customer, Terms
-from billing.models.meters import Installation, Meter, Reading
+from billing.supply.models.customers import Customer, Terms
+from billing.supply.models.meters import Installation, Meter, Reading
 from common import changes
 from common.tables import importing
 from common.tables.importing import ImportRefused, import_rows

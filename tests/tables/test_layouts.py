@@ -6,8 +6,8 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
-from billing.models.customers import Customer
-from billing.models.meters import Reading
+from billing.supply.models.customers import Customer
+from billing.supply.models.meters import Reading
 from common.amounts import round_half_up
 from common.tables.headings import read_headings
 from common.tables.registry import all_tables, table_named

@@ -5,9 +5,9 @@ from decimal import Decimal
 
 import pytest
 
-from billing.models.customers import Customer, Terms
-from billing.models.meters import Reading
-from billing.models.vat import VatRate
+from billing.supply.models.customers import Customer, Terms
+from billing.supply.models.meters import Reading
+from billing.supply.models.vat import VatRate
 from tariffs.models.prices import TariffGroup
 from tests import files
 from tests.tables import helpers

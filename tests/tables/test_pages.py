@@ -10,8 +10,8 @@ from django.core.management import call_command
 from django.urls import reverse
 from django.utils import timezone
 
-from billing.models.customers import Customer
-from billing.models.meters import Meter, Reading
+from billing.supply.models.customers import Customer
+from billing.supply.models.meters import Meter, Reading
 from common.admin.links import admin_url
 from common.sheets import grid
 from common.tables.registry import all_tables

@@ -12,8 +12,8 @@ from django.utils import translation
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from billing.models.customers import Customer
-from billing.models.meters import Meter, Reading
+from billing.supply.models.customers import Customer
+from billing.supply.models.meters import Meter, Reading
 from common.tables.importing import import_paths
 from common.tables.registry import workbook_tables
 from decisions.models.companies import Company

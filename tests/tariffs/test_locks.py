@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 from django.core.exceptions import ValidationError
 
-from billing.models.marks import CorrectionMark
+from billing.statements.models.marks import CorrectionMark
 from common.admin.links import admin_url, change_url
 from tariffs.locks import PricesLocked
 from tariffs.models.prices import ConnectionFee, PriceLink, TariffGroup

@@ -3,9 +3,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from billing.management.month_command import IssuingCommand
-from billing.models.statements import Statement
-from billing.operations.months import bill_month
-from billing.queries.runs import run_totals
+from billing.month_end.jobs import bill_month
+from billing.statements.models.statements import Statement
+from billing.statements.queries.runs import run_totals
 from common.formatting import money
 from decisions.models.companies import Company
 

@@ -4,9 +4,9 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
 from billing.management.month_command import IssuingCommand
-from billing.models.marks import CorrectionMark
-from billing.operations.drafts import unissued_customers
-from billing.operations.months import correct_month
+from billing.month_end.jobs import correct_month
+from billing.statements.models.marks import CorrectionMark
+from billing.statements.operations.drafts import unissued_customers
 from decisions.models.companies import Company
 
 

@@ -5,7 +5,8 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
-from billing.invoice_export import WriteInvoices, ZipInvoices, documents_to_export
+from billing.ksef.jobs import WriteInvoices, ZipInvoices
+from billing.ksef.queries import documents_to_export
 from billing.management.month_command import MonthCommand
 from common.errors import Refused
 from common.jobs.foreground import run_now

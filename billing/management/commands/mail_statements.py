@@ -1,7 +1,8 @@
 from typing import Any
 
+from billing.letters.jobs.mailings import MailStatements
+from billing.letters.queries.documents import mailable_ids
 from billing.management.month_command import MonthCommand
-from billing.printing.mailings import MailStatements, mailable_ids
 from common.jobs.foreground import run_now
 from decisions.models.companies import Company
 

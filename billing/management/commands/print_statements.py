@@ -6,16 +6,16 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
-from billing.management.month_command import MonthCommand
-from billing.models.statements import Statement
-from billing.printing.runs import (
+from billing.letters.jobs.printing import (
     CHUNK_SIZE,
     TYPESETTERS,
     NothingToPrint,
     Packing,
     PrintStatements,
-    printable_ids,
 )
+from billing.letters.queries.documents import printable_ids
+from billing.management.month_command import MonthCommand
+from billing.statements.models.statements import Statement
 from common.errors import Refused
 from common.jobs.foreground import run_now
 from common.jobs.kinds import Outcome

@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
-from billing.verification import company_faults, guard_faults
+from billing.statements.queries.verification import company_faults, guard_faults
 from common import commands
 from decisions.models.companies import Company
 

@@ -1,0 +1,1 @@
+"""FA(3) invoice files and their KSeF numbers."""

@@ -1,0 +1,1 @@
+"""Print runs, e-mail, notices of new prices and letterheads."""

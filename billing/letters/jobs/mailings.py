@@ -1,0 +1,84 @@
+"""E-mailing as jobs. Running one again is the retry: it skips what was sent."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypedDict
+
+from django.utils.translation import gettext as _
+
+from billing.letters.models import Delivery
+from billing.letters.operations.mail import release_abandoned, require_mail_server, send_letters
+from billing.statements.printouts.letters import Letter
+from billing.statements.printouts.statements import statement_letters
+from common.admin.links import admin_url
+from common.batches import in_groups
+from common.jobs.kinds import Context, JobKind, Outcome
+
+CHUNK_SIZE = 50
+#: So few messages are sent while the user waits.
+SENT_AT_ONCE = 5
+
+
+class Mailed(TypedDict):
+    """What one chunk did."""
+
+    sent: int
+    failed: list[str]
+    skipped: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mailing(JobKind):
+    #: What `letters` takes.
+    ids: list[int]
+
+    atomic = False
+
+    @abstractmethod
+    def letters(self, ids: Sequence[int]) -> list[Letter]: ...
+
+    def plan(self) -> list[Sequence[int]]:
+        require_mail_server()
+        release_abandoned()
+        return list(in_groups(self.ids, CHUNK_SIZE))
+
+    def is_small(self, chunks: list[Sequence[int]]) -> bool:
+        return len(self.ids) <= SENT_AT_ONCE
+
+    def run(self, chunk: list[int], context: Context) -> Mailed:
+        attempts = send_letters(letters=self.letters(chunk))
+        failed = [f"{each.customer.code}: {each.error}" for each in attempts if each.error]
+        return {
+            "sent": len(attempts) - len(failed),
+            "failed": failed,
+            "skipped": len(chunk) - len(attempts),
+        }
+
+    def finish(self, results: list[Mailed], context: Context) -> Outcome:
+        problems = [problem for result in results for problem in result["failed"]]
+        if skipped := sum(result["skipped"] for result in results):
+            problems.append(
+                _("Left out, as another mailing has them or consent was withdrawn: %(count)s.")
+                % {"count": skipped}
+            )
+        if self.ids:
+            sent = sum(result["sent"] for result in results)
+            message = _("E-mails sent: %(count)s.") % {"count": sent}
+        else:
+            message = _("Nothing was sent: no customer who agreed to e-mail is still waiting.")
+        return Outcome(
+            message=message,
+            problems=problems,
+            link=admin_url(Delivery, "changelist"),
+            link_label=_("Open the delivery log"),
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class MailStatements(Mailing):
+    def title(self) -> str:
+        return _("E-mailing documents")
+
+    def letters(self, ids: Sequence[int]) -> list[Letter]:
+        return statement_letters(ids)

@@ -1,3 +1,0 @@
-from common.discovery import import_submodules
-
-import_submodules(__name__)

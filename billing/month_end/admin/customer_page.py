@@ -1,0 +1,87 @@
+"""Everything about one customer on a page."""
+
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.core import paginator
+from django.db.models import F, Prefetch, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from billing.month_end.queries import monthly_heat
+from billing.receivables.admin.accounts import AccountPage
+from billing.receivables.models import Payment
+from billing.receivables.queries.balances import balances_on
+from billing.receivables.queries.debts import debts_of
+from billing.statements.models.statements import Statement
+from billing.supply.models.customers import Customer, Terms
+from billing.supply.models.meters import Installation
+from common.admin.links import admin_url
+from common.admin.pages import Button, Page, register_page
+from common.amounts import from_grosze
+
+ROWS_A_PAGE = 15
+
+
+@register_page
+class CustomerPage(Page):
+    route = "customers/<int:pk>/"
+    name = "customer"
+    title = _("Customer page")
+    permission = ("billing.view_customer", "billing.change_customer")
+    model = Customer
+    button = Button("person", 5)
+    template_name = "billing/month_end/customer.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        customer, user, today = self.object, self.request.user, timezone.localdate()
+        context: dict[str, Any] = {
+            "today": today,
+            "terms": self._page(_terms_of(customer), "points"),
+        }
+        if user.has_perm("billing.view_statement"):
+            documents = customer.statements.defer("content", "annex").order_by(
+                "-month", "-revision"
+            )
+            context["documents"] = self._page(documents.annotate(lodged=F("ksef")), "documents")
+            context["bars"] = _bars(monthly_heat(customer))
+        if AccountPage.permits(user):
+            payments = customer.payments.annotate(document=F("statement__number"))
+            context["payments"] = self._page(payments, "payments")
+            context |= _standing(customer, today, context.get("documents", ()))
+        add_payment = admin_url(Payment, "add", company=customer.company_id, customer=customer.pk)
+        return super().get_context_data(add_payment=add_payment, **context)
+
+    def _page(self, rows: QuerySet, parameter: str) -> paginator.Page:
+        return paginator.Paginator(rows, ROWS_A_PAGE).get_page(self.request.GET.get(parameter))
+
+
+def _terms_of(customer: Customer) -> QuerySet[Terms]:
+    """Supplies that go on come first."""
+    meters = Installation.objects.filter(removed_on__isnull=True).select_related("meter")
+    return (
+        customer.terms.select_related("point")
+        .prefetch_related(Prefetch("point__installations", meters, to_attr="in_place"))
+        .order_by(F("valid_until").desc(nulls_first=True), "point__code")
+    )
+
+
+def _standing(customer: Customer, today: date, documents: Iterable[Statement]) -> dict[str, Any]:
+    unpaid = debts_of(customer, today).unpaid
+    left = {debt.document: from_grosze(debt.left) for debt in unpaid}
+    for document in documents:
+        document.left = left.get(document.pk)  # type: ignore[attr-defined]
+    received = customer.payments.filter(amount__gt=0).values_list("paid_on", flat=True)
+    return {
+        "last_paid_on": received.first(),
+        "balance": balances_on(today, [customer.pk])[customer.pk],
+        "overdue": from_grosze(sum(debt.left for debt in unpaid if debt.due_on < today)),
+    }
+
+
+def _bars(heat: list[tuple[date, Decimal | None]]) -> list[tuple[date, Decimal | None, int]]:
+    """Each month with its GJ and its bar's height in percent."""
+    highest = max((gj for _month, gj in heat if gj), default=1)
+    return [(month, gj, int(100 * (gj or 0) / highest)) for month, gj in heat]

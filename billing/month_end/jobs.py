@@ -1,0 +1,163 @@
+"""Month-end work as jobs, and the same run in this process. A chunk is a batch of customers."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import TypedDict
+
+from django.utils.translation import gettext as _
+
+from billing.statements.jobs import CorrectStatements
+from billing.statements.models.statements import Run, Statement
+from billing.statements.operations.drafts import draft_statements, open_run, unissued_customers
+from billing.statements.operations.issuing import (
+    IssueDateOutOfOrder,
+    draft_and_issue,
+    issue_statements,
+    last_sequence,
+)
+from billing.statements.operations.marks import by_run, issued_in
+from billing.statements.queries.bills import compute_bills
+from billing.statements.queries.runs import run_totals
+from common.admin.links import change_url
+from common.batches import batches
+from common.bulk import refresh_statistics
+from common.jobs.foreground import run_now
+from common.jobs.kinds import Context, JobKind, Outcome
+from common.periods import Period
+from decisions.models.companies import Company
+
+
+@dataclass(frozen=True)
+class _MonthJob(JobKind):
+    company_id: int
+    month: date
+
+    @property
+    def company(self) -> Company:
+        return Company.objects.get(pk=self.company_id)
+
+    def unfinished(self) -> Outcome:
+        is_open = Run.objects.filter(company=self.company_id, month=self.month).exists()
+        return self._outcome("", []) if is_open else Outcome()
+
+    def _outcome(self, message: str, problems: list[str]) -> Outcome:
+        totals = run_totals(self.company_id, self.month)
+        run = Run.objects.get(company=self.company_id, month=self.month)
+        return Outcome(
+            message=message,
+            counts={_("Issued"): totals.issued, _("Drafts"): totals.drafts, _("Held"): totals.held},
+            problems=problems,
+            link=change_url(run),
+            link_label=_("Open the month"),
+        )
+
+
+@dataclass(frozen=True)
+class ComputeMonth(_MonthJob):
+    def title(self) -> str:
+        return _("Computing %(company)s %(month)s") % {
+            "company": self.company,
+            "month": f"{self.month:%Y-%m}",
+        }
+
+    def plan(self) -> list[list[int]]:
+        open_run(company=self.company, month=self.month)
+        return list(batches(unissued_customers(company=self.company, month=self.month)))
+
+    def run(self, chunk: list[int], context: Context) -> None:
+        draft_statements(company=self.company, month=self.month, customer_ids=chunk)
+
+    def finish(self, results: list[None], context: Context) -> Outcome:
+        if len(results) > 1:
+            refresh_statistics()
+        return self._outcome(_("The month is computed."), [])
+
+
+@dataclass(frozen=True)
+class ComputeAndIssueMonth(ComputeMonth):
+    issued_on: date
+
+    ordered = True
+
+    def run(self, chunk: list[int], context: Context) -> None:
+        draft_and_issue(
+            company=self.company, month=self.month, customer_ids=chunk, issued_on=self.issued_on
+        )
+
+
+class _IssuedBatch(TypedDict):
+    total: int
+    stale: list[str]
+
+
+@dataclass(frozen=True)
+class IssueMonth(_MonthJob):
+    issued_on: date
+
+    ordered = True
+
+    def title(self) -> str:
+        return _("Issuing %(company)s %(month)s") % {
+            "company": self.company,
+            "month": f"{self.month:%Y-%m}",
+        }
+
+    def plan(self) -> list[list[int]]:
+        drafts = Statement.objects.filter(
+            company=self.company_id, month=self.month, revision=0, status=Statement.Status.DRAFT
+        )
+        chunks = [batch.customer_ids for batch in by_run(drafts)]
+        if chunks:
+            last_sequence(
+                company=self.company, kind=Statement.Kind.STATEMENT, issued_on=self.issued_on
+            )
+        return chunks
+
+    def run(self, chunk: list[int], context: Context) -> _IssuedBatch:
+        issued = issue_statements(
+            company=self.company, month=self.month, customer_ids=chunk, issued_on=self.issued_on
+        )
+        return {"total": issued.total, "stale": issued.stale}
+
+    def finish(self, results: list[_IssuedBatch], context: Context) -> Outcome:
+        stale = [
+            _(
+                "%(customer)s was not issued: its data changed after the draft was computed. "
+                "Recompute the month."
+            )
+            % {"customer": code}
+            for result in results
+            for code in result["stale"]
+        ]
+        count = sum(result["total"] for result in results)
+        return self._outcome(_("Statements issued: %(count)s.") % {"count": count}, stale)
+
+
+def bill_month(*, company: Company, month: date, issued_on: date | None = None) -> list[str]:
+    """Compute the drafts and, given a date, issue them. Returns what failed."""
+    if not issued_on:
+        return run_now(ComputeMonth(company.pk, month)).problems
+    _check_date(company, month, issued_on)
+    return run_now(ComputeAndIssueMonth(company.pk, month, issued_on)).problems
+
+
+def correct_month(
+    *, company: Company, month: date, reason: str, issued_on: date | None = None
+) -> Outcome:
+    statements = issued_in(Period.month_of(month)).filter(company=company).order_by("sequence")
+    return run_now(
+        CorrectStatements(list(statements.values_list("pk", flat=True)), reason, issued_on)
+    )
+
+
+def _check_date(company: Company, month: date, issued_on: date) -> None:
+    """Refuse before anything is written, but let a finished month be billed again with its date."""
+    try:
+        last_sequence(company=company, kind=Statement.Kind.STATEMENT, issued_on=issued_on)
+    except IssueDateOutOfOrder:
+        for batch in batches(unissued_customers(company=company, month=month)):
+            if any(
+                not (bill.problems or bill.is_empty)
+                for bill in compute_bills(company, month, batch).values()
+            ):
+                raise

@@ -1,0 +1,1 @@
+"""Bank files, payments, matching and balances."""

@@ -1,0 +1,92 @@
+"""A statement of account as a PDF, in the customer's language."""
+
+from decimal import Decimal
+from typing import Any
+
+from django.utils import timezone, translation
+from django.utils.formats import date_format
+from django.utils.text import Truncator
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
+
+from billing.receivables.queries.ledger import Entry, Ledger
+from billing.statements.printouts.letters import addressee, party_block, render_on_letterhead
+from billing.statements.printouts.wording import spaced_account
+from billing.supply.models.customers import Customer
+from common.formatting import money
+
+REMARK_LENGTH = 70
+
+
+def account_pdf(customer: Customer, ledger: Ledger) -> bytes:
+    with translation.override(customer.language):
+        return render_on_letterhead(
+            "account.typ",
+            _layout_data(customer, ledger),
+            company=customer.company,
+            title=_("Statement of account"),
+            dated=timezone.localdate(),
+        )
+
+
+def _layout_data(customer: Customer, ledger: Ledger) -> dict[str, Any]:
+    company = customer.company
+    first, last = date_format(ledger.period.first), date_format(ledger.period.last)
+    billed, paid = pgettext("account", "Billed"), pgettext("account", "Paid")
+    remarks = [_("A positive balance is owed by the customer; a negative one is an overpayment.")]
+    if company.bank_account:
+        account = spaced_account(company.bank_account)
+        remarks.append(_("Account for payments: %(account)s") % {"account": account})
+    return {
+        "subtitle": f"{first} – {last}",
+        "dates": [
+            (_("Date"), date_format(timezone.localdate())),
+            (_("Customer code"), customer.code),
+        ],
+        "parties": [
+            party_block(_("Seller"), vars(company)),
+            party_block(_("Buyer"), vars(customer)),
+        ],
+        "addressee": addressee(vars(customer)),
+        "summary": [
+            (_("Opening balance"), money(ledger.opening)),
+            (billed, money(ledger.billed)),
+            (paid, money(ledger.paid)),
+        ],
+        "result": (_balance_name(ledger.closing), money(abs(ledger.closing))),
+        "header": [
+            _("Date"),
+            pgettext("account", "Entry"),
+            _("Due date"),
+            billed,
+            paid,
+            _("Balance"),
+        ],
+        "rows": [
+            [first, _("Opening balance"), "", "", "", money(ledger.opening)],
+            *map(_row, ledger.entries),
+        ],
+        "total": [
+            *(last, _("Turnover and closing balance"), ""),
+            *map(money, (ledger.billed, ledger.paid, ledger.closing)),
+        ],
+        "remarks": remarks,
+    }
+
+
+def _balance_name(balance: Decimal) -> str:
+    if not balance:
+        return _("Balance")
+    return _("Balance: to pay") if balance > 0 else _("Balance: overpaid")
+
+
+def _row(entry: Entry) -> list[str]:
+    remark = Truncator(entry.remark).chars(REMARK_LENGTH)
+    return [
+        date_format(entry.day),
+        f"{entry.name} · {remark}" if remark else entry.name,
+        date_format(entry.due_on) if entry.due_on and entry.billed > 0 else "",
+        money(entry.billed) if entry.month else "",
+        "" if entry.month else money(entry.paid),
+        money(entry.balance),
+    ]

@@ -1,0 +1,85 @@
+"""One customer's account: documents and payments in order, with the balance after each."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.utils.dateformat import format as format_date
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+
+from billing.statements.models.statements import Statement
+from billing.supply.models.customers import Customer
+from common.amounts import ZERO
+from common.periods import Period
+
+_KINDS = dict(Statement.Kind.choices) | {"payment": _("payment"), "refund": _("refund")}
+
+
+class Entry(NamedTuple):
+    day: date
+    kind: str
+    id: int
+    #: The document's number; for a payment, that of the document which it names.
+    number: str
+    billed: Decimal = ZERO
+    paid: Decimal = ZERO
+    month: date | None = None
+    due_on: date | None = None
+    title: str = ""
+    balance: Decimal = ZERO
+
+    @property
+    def name(self) -> str:
+        kind = capfirst(str(_KINDS[self.kind]))
+        return f"{kind} {self.number}" if self.month else str(kind)
+
+    @property
+    def remark(self) -> str:
+        return format_date(self.month, "F Y") if self.month else self.title or self.number
+
+
+@dataclass(frozen=True)
+class Ledger:
+    period: Period
+    opening: Decimal
+    entries: list[Entry]
+
+    @property
+    def billed(self) -> Decimal:
+        return sum((entry.billed for entry in self.entries), ZERO)
+
+    @property
+    def paid(self) -> Decimal:
+        return sum((entry.paid for entry in self.entries), ZERO)
+
+    @property
+    def closing(self) -> Decimal:
+        return self.opening + self.billed - self.paid
+
+
+def ledger_of(customer: Customer, period: Period) -> Ledger:
+    documents = customer.statements.filter(issued_on__lte=period.last).values_list(
+        "issued_on", "kind", "pk", "number", "gross", "month", "due_on"
+    )
+    payments = customer.payments.filter(paid_on__lte=period.last).values_list(
+        "paid_on", "pk", "statement__number", "amount", "title"
+    )
+    everything = [
+        Entry(day, kind, pk, number, billed=gross, month=month, due_on=due_on)
+        for day, kind, pk, number, gross, month, due_on in documents
+        if day and gross is not None
+    ] + [
+        Entry(day, "payment" if paid > 0 else "refund", pk, number or "", paid=paid, title=title)
+        for day, pk, number, paid, title in payments
+    ]
+    opening = balance = ZERO
+    entries = []
+    for entry in sorted(everything, key=lambda each: (each.day, each.month is None, each.id)):
+        balance += entry.billed - entry.paid
+        if entry.day in period:
+            entries.append(entry._replace(balance=balance))
+        else:
+            opening = balance
+    return Ledger(period, opening, entries)

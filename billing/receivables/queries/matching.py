@@ -1,0 +1,53 @@
+from collections import defaultdict
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from billing.receivables.rules.matching import (
+    Match,
+    NamedDocument,
+    account_digits,
+    match_payment,
+    numbers_in,
+)
+from billing.statements.models.statements import Statement
+from common.batches import batches
+from decisions.models.companies import Company
+
+
+class Evidence(NamedTuple):
+    title: str
+    account: str
+    amount: Decimal
+
+
+def find_matches(company: Company, transfers: Sequence[Evidence]) -> list[Match | None]:
+    """The match of each transfer, in order."""
+    formats = (company.statement_format, company.correction_format)
+    mentioned = [numbers_in(transfer.title, formats) for transfer in transfers]
+    documents = _documents(company, set().union(*mentioned))
+    holders = defaultdict(set)
+    for account, customer in company.customers.exclude(bank_account="").values_list(
+        "bank_account", "pk"
+    ):
+        holders[account].add(customer)
+    return [
+        match_payment(
+            amount=transfer.amount,
+            named={documents[number] for number in numbers if number in documents},
+            account_holders=holders[account_digits(transfer.account)],
+        )
+        for transfer, numbers in zip(transfers, mentioned, strict=True)
+    ]
+
+
+def _documents(company: Company, numbers: set[str]) -> dict[str, NamedDocument]:
+    issued = company.statements.filter(status=Statement.Status.ISSUED).order_by()
+    return {
+        number: NamedDocument(*document)
+        for batch in batches(list(numbers))
+        for field in ("number", "ksef__number")
+        for number, *document in issued.filter(**{f"{field}__in": batch}).values_list(
+            field, "pk", "customer", "gross"
+        )
+    }

@@ -1,0 +1,97 @@
+"""Whose payment a transfer is, judged by its title and the account that it came from."""
+
+import re
+from collections.abc import Collection, Iterable
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from billing.ksef.rules import numbers as ksef
+
+_PLACEHOLDERS = {"{year}": r"(?P<year>20\d\d)", "{number}": r"(?P<number>\d{6,7})"}
+_PIECE = re.compile(r"\{year\}|\{number\}|[^\W_]+|[^\w{]+|_+")
+_WORD_BREAK = re.compile(r"[\s,;:()]+")
+
+
+class NamedDocument(NamedTuple):
+    id: int
+    customer_id: int
+    gross: Decimal
+
+
+class Match(NamedTuple):
+    customer_id: int
+    statement_id: int | None
+    #: "document" or "account".
+    by: str
+
+
+def numbers_in(title: str, formats: Iterable[str]) -> set[str]:
+    """The document and KSeF numbers that a title may mean, spelled as they are stored.
+
+    Payers change case and separators, and banks break lines anywhere. But a number needs all its
+    digits: "2026/01" is a month.
+    """
+    longest_first = sorted(formats, key=len, reverse=True)
+    found = set()
+    for written in ksef.NUMBER.finditer("".join(title.upper().split())):
+        found.add("{}-{}-{}{}-{}".format(*written.groups()))
+    for text in (title, "".join(title.split())):
+        numbers, rest = _formatted(text, longest_first)
+        if numbers:
+            return found | numbers | _words(rest)
+    return found | _words(title)
+
+
+def match_payment(
+    *, amount: Decimal, named: Collection[NamedDocument], account_holders: Collection[int]
+) -> Match | None:
+    """`None` where the evidence is missing or disagrees: a guess would mislead two balances."""
+    customers = {document.customer_id for document in named}
+    if not customers:
+        only = next(iter(account_holders)) if len(account_holders) == 1 else None
+        return Match(only, None, "account") if only else None
+    if len(customers) > 1:
+        return None
+    (customer,) = customers
+    from_another = account_holders and customer not in account_holders
+    if from_another and amount != sum(document.gross for document in named):
+        return None
+    return Match(customer, next(iter(named)).id if len(named) == 1 else None, "document")
+
+
+def account_digits(written: str) -> str:
+    """A Polish account as its 26 digits; any other as it is, without spaces."""
+    compact = re.sub(r"[\s'/-]", "", written).upper()
+    return compact[2:] if re.fullmatch(r"PL\d{26}", compact) else compact
+
+
+def _formatted(text: str, formats: Iterable[str]) -> tuple[set[str], str]:
+    """The numbers in the company's formats, and the text left over."""
+    numbers = set()
+    for number_format in formats:
+        for written in _pattern(number_format).finditer(text):
+            start, end = written.span()
+            ends_a_word = written[0][0].isalpha() and text[start - 1 : start].isalpha()
+            # "RACHUNEK 2026/000001" is no correction; "NRK/2026/000001" may be either.
+            if ends_a_word and not re.match(r"[^\W\d]+[/_-]", written[0]):
+                continue
+            numbers.add(number_format.format(**written.groupdict()))
+            if not ends_a_word:
+                text = text[:start] + " " * (end - start) + text[end:]
+    return numbers, text
+
+
+def _words(text: str) -> set[str]:
+    """Any word with a digit may be a number in a format that the company no longer uses."""
+    words = (word.strip(".") for word in _WORD_BREAK.split(text))
+    return {word for word in words if any(map(str.isdigit, word))}
+
+
+@lru_cache(maxsize=64)
+def _pattern(number_format: str) -> re.Pattern[str]:
+    pieces = (
+        _PLACEHOLDERS.get(piece) or (re.escape(piece) if piece.isalnum() else r"[\W_]{1,3}")
+        for piece in _PIECE.findall(number_format)
+    )
+    return re.compile(rf"(?<!\d){''.join(pieces)}(?!\d)", re.IGNORECASE)

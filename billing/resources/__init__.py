@@ -1,1 +1,0 @@
-"""The tables that this app imports and exports. Every module here is loaded."""

@@ -1,0 +1,1 @@
+"""Drafts, issue, corrections and the printed statement."""

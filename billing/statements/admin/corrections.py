@@ -1,0 +1,183 @@
+"""The list of statements that need a correction, and the form that makes corrections."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.db.models import Model, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils import timezone
+from django.utils.html import format_html_join
+from django.utils.translation import gettext_lazy as _
+
+from billing.statements.jobs import CheckMarks, CorrectStatements
+from billing.statements.models.marks import CorrectionMark
+from billing.statements.models.statements import Statement
+from billing.statements.operations.corrections import MAX_REASON_LENGTH, discard_draft
+from billing.statements.operations.marks import check_few_marks
+from billing.supply.admin.remedies import reasons
+from common.admin.actions import bulk_action
+from common.admin.display import badge, link
+from common.admin.links import admin_url, change_url
+from common.admin.menu import MenuEntry, Section
+from common.admin.pages import Button, FormPage, Page, register_page
+from common.forms import AdminForm, DayField
+from common.jobs.views import start_and_show
+from common.users import SiteUser
+from decisions.admin.base import ComputedAdmin
+
+ISSUE = "billing.issue_statement"
+
+
+@admin.register(CorrectionMark)
+class CorrectionMarkAdmin(ComputedAdmin):
+    menu = MenuEntry(Section.BILLING, "rule", 30)
+    list_display = ["statement", "customer", "month", "net", "gross", "state"]
+    list_filter = ["statement__company"]
+    list_select_related = ["statement__customer"]
+    search_fields = ["statement__number", "statement__customer__code", "statement__customer__name"]
+
+    def changelist_view(
+        self, request: HttpRequest, extra_context: dict[str, Any] | None = None
+    ) -> HttpResponse:
+        check_few_marks(self.get_queryset(request))
+        return super().changelist_view(request, extra_context)
+
+    def detail_response(self, request: HttpRequest, row: CorrectionMark) -> HttpResponse:
+        return redirect(change_url(row.statement))
+
+    @admin.display(description=_("customer"))
+    def customer(self, mark: CorrectionMark) -> str:
+        return str(mark.statement.customer)
+
+    @admin.display(description=_("month"), ordering="statement__month")
+    def month(self, mark: CorrectionMark) -> str:
+        return f"{mark.statement.month:%Y-%m}"
+
+    @admin.display(description=_("status"))
+    def state(self, mark: CorrectionMark) -> str:
+        if not mark.checked:
+            return badge(_("not checked yet"))
+        found = reasons(mark.problems, mark.statement.company_id)
+        return format_html_join(
+            " ", "{}", ([link(reason.url, reason.text)] for reason in found)
+        ) or badge(_("needs a correction"), "warning")
+
+
+class CorrectionForm(AdminForm):
+    reason = forms.CharField(
+        label=_("Reason"), max_length=MAX_REASON_LENGTH, help_text=_("Printed on the correction.")
+    )
+    issued_on = DayField(label=_("Issue date"), initial=timezone.localdate)
+
+
+class CorrectionPage(FormPage):
+    permission = ISSUE
+    form_class = CorrectionForm
+    template_name = "billing/statements/correct.html"
+
+    def statement_ids(self) -> list[int]:
+        raise NotImplementedError
+
+    def perform(self, form: CorrectionForm) -> HttpResponse:
+        issued_on = None if "draft" in self.request.POST else form.cleaned_data["issued_on"]
+        return start_and_show(
+            self.request,
+            CorrectStatements(self.statement_ids(), form.cleaned_data["reason"], issued_on),
+        )
+
+
+@register_page
+class CorrectStatement(CorrectionPage):
+    route = "statements/<int:pk>/correct/"
+    name = "correct_statement"
+    title = _("Correct")
+    intro = _(
+        "The month is billed again from today's readings, terms, prices and details of both "
+        "parties. "
+        "Put those right first. If nothing differs, no correction is made."
+    )
+    model = Statement
+    edits = True
+    button = Button("edit_note", 60)
+
+    @classmethod
+    def offered_for(cls, user: SiteUser, row: Statement) -> bool:
+        return row.is_issued or row.corrects_id is not None
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"reason": "" if self.object.is_issued else self.object.reason}
+
+    def statement_ids(self) -> list[int]:
+        return [self.object.corrects_id or self.object.pk]
+
+
+@register_page
+class DiscardCorrection(Page):
+    route = "statements/<int:pk>/discard/"
+    name = "discard_correction"
+    title = _("Discard the draft")
+    permission = ISSUE
+    model = Statement
+    edits = True
+    button = Button("delete", 90, posts=True)
+    http_method_names = ["post"]
+
+    @classmethod
+    def offered_for(cls, user: SiteUser, row: Statement) -> bool:
+        return not row.is_issued and row.corrects_id is not None
+
+    def post(self, request: HttpRequest, pk: int) -> HttpResponse:
+        discard_draft(correction=self.object)
+        return redirect(admin_url(Statement, "change", self.object.corrects_id))
+
+
+@register_page
+class CorrectMarked(CorrectionPage):
+    route = "corrections/new/"
+    name = "correct_marked"
+    title = _("Correct the marked statements")
+    button = Button("edit_note", 5, _("Correct all"), primary=True)
+    list_model = CorrectionMark
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(count=len(self.statement_ids()), **kwargs)
+
+    def statement_ids(self) -> list[int]:
+        marks = CorrectionMark.objects.editable_by(self.request.user)
+        marked = marks.values_list("statement_id", flat=True)
+        if "selected" in self.request.GET:
+            chosen = set(self.request.session.get("statements_to_correct", ()))
+            return [pk for pk in marked if pk in chosen]
+        return list(marked)
+
+
+@bulk_action(CorrectionMark, label=_("Correct the selected"), permission=ISSUE)
+def correct_selected(request: HttpRequest, marks: QuerySet[CorrectionMark]) -> HttpResponse:
+    request.session["statements_to_correct"] = list(marks.values_list("statement_id", flat=True))
+    return redirect(CorrectMarked.url(selected=1))
+
+
+@register_page
+class CheckMarked(Page):
+    route = "corrections/check/"
+    name = "check_marked"
+    title = _("Work out the differences")
+    permission = "billing.change_run"
+    button = Button("refresh", 10, posts=True)
+    list_model = CorrectionMark
+    http_method_names = ["post"]
+
+    @classmethod
+    def list_url(cls, request: HttpRequest, model: type[Model]) -> str | None:
+        url = super().list_url(request, model)
+        return url if url and _unchecked(request).exists() else None
+
+    def post(self, request: HttpRequest) -> HttpResponse:
+        companies = _unchecked(request).order_by().values_list("statement__company", flat=True)
+        return start_and_show(request, CheckMarks(list(companies.distinct())))
+
+
+def _unchecked(request: HttpRequest) -> QuerySet[CorrectionMark]:
+    return CorrectionMark.objects.editable_by(request.user).filter(checked=False)

@@ -1,0 +1,43 @@
+"""What `supply` needs to know of issued statements."""
+
+from datetime import date
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from billing.statements.models.statements import Statement, StatementLine
+from billing.statements.queries.open_months import month_after_issued
+from billing.supply.models.billable import (
+    Billable,
+    issued_lines_of,
+    next_month_of_company,
+    open_month,
+)
+from common.periods import add_months
+
+
+@issued_lines_of.fill
+def _issued_lines(row: Billable) -> QuerySet[StatementLine]:
+    return StatementLine.objects.filter(
+        statement__customer__in={party.customer for party in row.parties()},
+        statement__month__range=(row.months.first, row.months.last),
+        statement__status=Statement.Status.ISSUED,
+        charge__in=row.charges,
+    )
+
+
+@open_month.fill
+def _open_month(company_id: int, customer_ids: set[int], earliest: date) -> date:
+    """The customers' next month if it is still in hand for them; otherwise the company's."""
+    theirs = Statement.objects.filter(customer__in=customer_ids)
+    month = max(earliest, month_after_issued(theirs) or earliest)
+    if theirs.filter(month=month).count() == len(customer_ids):
+        return month
+    everyones = Statement.objects.filter(company=company_id)
+    return max(month, month_after_issued(everyones) or month)
+
+
+@next_month_of_company.fill
+def _next_month(company_id: int) -> date:
+    last_month = add_months(timezone.localdate().replace(day=1), -1)
+    return month_after_issued(Statement.objects.filter(company=company_id)) or last_month

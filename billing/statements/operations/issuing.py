@@ -1,0 +1,167 @@
+"""Turning drafts into numbered documents that never change again."""
+
+from collections.abc import Collection, Iterable, Mapping
+from datetime import date
+from typing import NamedTuple
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from billing.rules.statement import Bill
+from billing.statements.models.statements import Statement
+from billing.statements.operations.annex import annexes
+from billing.statements.operations.drafts import draft_statements, fingerprint, to_json
+from billing.statements.queries.bills import compute_bills
+from billing.supply.models.customers import Customer
+from billing.supply.models.meters import PinnedReading
+from common.bulk import insert_rows, update_rows
+from common.errors import Refused
+from common.locking import lock
+from common.periods import DAY
+from decisions.models.companies import Company
+from tariffs.models.versions import TariffVersion
+
+NUMBER_DIGITS = 6
+
+
+class IssueDateInFuture(Refused):
+    pass
+
+
+class IssueDateOutOfOrder(Refused):
+    pass
+
+
+class Issued(NamedTuple):
+    total: int
+    #: The codes of customers whose draft was left, because its inputs changed since.
+    stale: list[str]
+
+
+def last_sequence(*, company: Company, kind: str, issued_on: date) -> int:
+    """The last number of the series, provided that a document of that date may follow it."""
+    if issued_on > timezone.localdate():
+        raise IssueDateInFuture(
+            _("The issue date %(day)s is in the future.") % {"day": date_format(issued_on)}
+        )
+    series = Statement.objects.filter(company=company, kind=kind, year=issued_on.year)
+    last = series.order_by("-sequence").values_list("sequence", "number", "issued_on").first()
+    if last is None:
+        return 0
+    sequence, number, last_day = last
+    assert sequence and last_day
+    if issued_on < last_day:
+        raise IssueDateOutOfOrder(
+            _("The issue date %(day)s is before that of %(number)s, issued on %(last_day)s.")
+            % {"day": date_format(issued_on), "number": number, "last_day": date_format(last_day)}
+        )
+    return sequence
+
+
+def take_turn(company: Company, customer_ids: Collection[int]) -> None:
+    """Issuers of one company take turns, which keeps numbers gapless and readings pinned once."""
+    lock(Company.objects.filter(pk=company.pk))
+    lock(Customer.objects.filter(pk__in=customer_ids))
+    company.refresh_from_db()
+
+
+@transaction.atomic
+def issue_statements(
+    *, company: Company, month: date, customer_ids: Collection[int], issued_on: date
+) -> Issued:
+    take_turn(company, customer_ids)
+    bills = compute_bills(company, month, customer_ids)
+    return issue_drafts(
+        company=company,
+        month=month,
+        kind=Statement.Kind.STATEMENT,
+        bills=bills,
+        issued_on=issued_on,
+    )
+
+
+@transaction.atomic
+def draft_and_issue(
+    *, company: Company, month: date, customer_ids: Collection[int], issued_on: date
+) -> Issued:
+    """With nobody to review the drafts in between, one computation serves both steps."""
+    take_turn(company, customer_ids)
+    return issue_drafts(
+        company=company,
+        month=month,
+        kind=Statement.Kind.STATEMENT,
+        bills=draft_statements(company=company, month=month, customer_ids=customer_ids),
+        issued_on=issued_on,
+    )
+
+
+def issue_drafts(
+    *, company: Company, month: date, kind: str, bills: Mapping[int, Bill], issued_on: date
+) -> Issued:
+    """Issue each customer's draft that still equals its freshly computed bill."""
+    drafts = Statement.objects.filter(
+        customer__in=list(bills), month=month, kind=kind, status=Statement.Status.DRAFT
+    )
+    stored = {
+        row.customer_id: row
+        for row in drafts.order_by().values_list("customer_id", "id", "fingerprint", named=True)
+    }
+    current: dict[int, Bill] = {}
+    stale = []
+    for customer, bill in bills.items():
+        if customer not in stored:
+            continue
+        if stored[customer].fingerprint == fingerprint(bill):
+            current[customer] = bill
+        else:
+            stale.append(bill.content["buyer"]["code"])
+    if not current:
+        return Issued(0, stale)
+
+    last = last_sequence(company=company, kind=kind, issued_on=issued_on)
+    pattern = (
+        company.statement_format if kind == Statement.Kind.STATEMENT else company.correction_format
+    )
+    annex = annexes(company=company, month=month, issued_on=issued_on, bills=current)
+    common = (
+        Statement.Status.ISSUED.value,
+        issued_on.year,
+        issued_on,
+        issued_on + company.due_days * DAY,
+    )
+    update_rows(
+        Statement,
+        ("status", "year", "issued_on", "due_on", "sequence", "number", "annex"),
+        (
+            (
+                *common,
+                sequence,
+                pattern.format(year=issued_on.year, number=f"{sequence:0{NUMBER_DIGITS}}"),
+                to_json(annex[customer]),
+                stored[customer].id,
+            )
+            for sequence, customer in enumerate(current, start=last + 1)
+        ),
+    )
+    _pin_readings(current.values())
+    used = frozenset().union(*(bill.version_ids for bill in current.values()))
+    TariffVersion.objects.filter(pk__in=used, lock="").update(lock=TariffVersion.Lock.BILLED)
+    return Issued(len(current), stale)
+
+
+def _pin_readings(bills: Iterable[Bill]) -> None:
+    pins = {key: day for bill in bills for key, day in bill.pins.items()}
+    stored = PinnedReading.objects.filter(
+        meter__in={meter for meter, _end in pins}, month_end__in={end for _meter, end in pins}
+    )
+    moved = []
+    for pk, meter, end, day in stored.values_list("pk", "meter_id", "month_end", "read_on"):
+        # A pin moves only when its reading was deleted and another took its place.
+        if (used := pins.pop((meter, end), day)) != day:
+            moved.append((used, pk))
+    update_rows(PinnedReading, ("read_on",), moved)
+    insert_rows(
+        PinnedReading, ("meter", "month_end", "read_on"), ((*key, day) for key, day in pins.items())
+    )

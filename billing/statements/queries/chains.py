@@ -1,0 +1,39 @@
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import date
+
+from billing.rules.corrections import Chain
+from billing.rules.lines import Line
+from billing.statements.models.statements import Statement, StatementLine
+
+
+def load_chains(month: date, customer_ids: Collection[int]) -> dict[int, Chain]:
+    """By customer, the issued statement of the month as its issued corrections have left it."""
+    issued = Statement.objects.filter(
+        customer__in=customer_ids, month=month, status=Statement.Status.ISSUED
+    )
+    documents = defaultdict(list)
+    for row in issued.order_by("revision").values_list(
+        "id", "customer_id", "number", "issued_on", "revision", "content", named=True
+    ):
+        documents[row.customer_id].append(row)
+    lines = defaultdict(list)
+    standing = StatementLine.objects.filter(
+        statement__in=[chain[-1].id for chain in documents.values()], reversal=False
+    )
+    for statement, *line in standing.values_list("statement_id", *Line._fields):
+        lines[statement].append(Line(*line))
+    chains = {}
+    for customer, (root, *corrections) in documents.items():
+        latest = corrections[-1] if corrections else root
+        assert root.issued_on
+        chains[customer] = Chain(
+            number=root.number,
+            issued_on=root.issued_on,
+            latest_number=latest.number,
+            content=latest.content,
+            lines=lines[latest.id],
+            revision=latest.revision,
+            id=root.id,
+        )
+    return chains

@@ -1,0 +1,242 @@
+"""The guided changes at a delivery point."""
+
+from datetime import date
+from typing import Any, ClassVar
+
+from django import forms
+from django.contrib import admin, messages
+from django.contrib.admin.widgets import AutocompleteSelect
+from django.utils import timezone
+from django.utils.formats import date_format
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from billing.supply.models.customers import Customer, Point, Terms
+from billing.supply.models.meters import Installation, Meter
+from billing.supply.operations import changes as supply
+from common.admin.pages import Button, FormPage, register_page
+from common.forms import AdminForm, DayField, NumberField
+from common.periods import DAY, add_months
+from common.users import SiteUser
+
+#: A meter taken out within this time is still offered a reading.
+RECENT_MONTHS = 3
+
+
+def register_field(label: StrOrPromise, **options: Any) -> NumberField:
+    return NumberField(label=label, decimal_places=5, max_digits=15, min_value=0, **options)
+
+
+class PointForm(AdminForm):
+    def __init__(self, *args: Any, point: Point, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.point = point
+
+
+class ReadingsForm(PointForm):
+    """Adds a field for each meter at the point, or lately taken from it: a change may be late."""
+
+    readings_required: ClassVar[bool] = True
+    readings_help: ClassVar[StrOrPromise] = _("The register at the end of the day before.")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        lately = add_months(timezone.localdate(), -RECENT_MONTHS)
+        rows = self.point.installations.exclude(removed_on__lt=lately).select_related("meter")
+        self.installations = {f"meter_{row.meter_id}": row for row in rows}
+        for name, row in self.installations.items():
+            meter = row.meter
+            label = _("Reading of meter %(meter)s [%(unit)s]") % {
+                "meter": meter,
+                "unit": meter.get_unit_display(),
+            }
+            hint = self.readings_help
+            if row.removed_on:
+                hint = _("Only if it was still in place. It was taken out on %(day)s.") % {
+                    "day": date_format(row.removed_on)
+                }
+            self.fields[name] = register_field(label, required=False, help_text=hint)
+
+    def reading_day(self) -> date | None:
+        first_day = self.cleaned_data.get("first_day")
+        return first_day - DAY if first_day else None
+
+    def clean(self) -> None:
+        day = self.reading_day()
+        if day is None:
+            return
+        for name, row in self.installations.items():
+            if name in self.errors:
+                continue
+            if self.cleaned_data[name] is None:
+                if self.readings_required and self._needs_reading(row, day):
+                    self.add_error(name, self.fields[name].error_messages["required"])
+            elif day not in row.span and (row.span.first - day) != DAY:
+                self.add_error(name, _("This meter was not there on that day. Leave it empty."))
+
+    @staticmethod
+    def _needs_reading(row: Installation, day: date) -> bool:
+        """The day of an exchange has its readings already."""
+        in_place = row.span.first < day < row.span.last
+        return in_place and not supply.is_broken(row.meter, day)
+
+    @property
+    def registers(self) -> supply.Registers:
+        return {row.meter: self.cleaned_data[name] for name, row in self.installations.items()}
+
+
+class ExchangeForm(PointForm):
+    installation = forms.ModelChoiceField(
+        Installation.objects.none(), label=_("Meter taken out"), empty_label=None
+    )
+    day = DayField(label=_("Day of the exchange"))
+    final_value = register_field(_("Its final reading"))
+    serial = forms.CharField(label=_("New meter's number"), max_length=60)
+    unit = forms.ChoiceField(label=_("New meter's unit"), choices=Meter.Unit.choices)
+    digits = forms.IntegerField(
+        label=_("New meter's digits"), required=False, min_value=1, max_value=10
+    )
+    first_value = register_field(_("Its first reading"))
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        choice: Any = self.fields["installation"]
+        choice.label_from_instance = lambda row: (
+            f"{row.meter} ({row.meter.get_kind_display()}, {row.meter.get_unit_display()})"
+        )
+        choice.queryset = supply.meters_at(self.point)
+        if first := choice.queryset.first():
+            self.fields["unit"].initial = first.meter.unit
+
+
+class CapacityForm(ReadingsForm):
+    readings_required = False
+    readings_help = _(
+        "The register at the end of the day before. Without it, heat is shared by days."
+    )
+
+    first_day = DayField(label=_("First day of the new capacity"))
+    capacity_mw = NumberField(
+        label=_("New capacity [MW]"), decimal_places=6, max_digits=11, min_value=0
+    )
+
+
+class HandoverForm(ReadingsForm):
+    first_day = DayField(label=_("The new customer's first day"))
+    customer = forms.ModelChoiceField(
+        Customer.objects.none(),
+        label=_("New customer"),
+        widget=AutocompleteSelect(Terms._meta.get_field("customer"), admin.site),
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        choice: Any = self.fields["customer"]
+        choice.queryset = self.point.company.customers.all()
+
+
+class EndForm(ReadingsForm):
+    readings_help = _("The register at the end of the last day.")
+
+    last_day = DayField(label=_("Last day of supply"))
+    remove_meters = forms.BooleanField(label=_("The meters were taken out"), required=False)
+
+    def reading_day(self) -> date | None:
+        return self.cleaned_data.get("last_day")
+
+
+class PointChange(FormPage):
+    model = Point
+    edits = True
+    permission = "billing.change_terms"
+
+    @classmethod
+    def offered_for(cls, user: SiteUser, row: Point) -> bool:
+        return row.terms.exists()
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"point": self.object}
+
+
+@register_page
+class ExchangeMeter(PointChange):
+    route = "points/<int:pk>/exchange-meter/"
+    name = "exchange_meter"
+    title = _("Exchange a meter")
+    permission = "billing.change_installation"
+    button = Button("swap_horiz", 10)
+    form_class = ExchangeForm
+
+    @classmethod
+    def offered_for(cls, user: SiteUser, row: Point) -> bool:
+        return supply.meters_at(row).exists()
+
+    def perform(self, form: ExchangeForm) -> None:
+        supply.exchange_meter(**form.cleaned_data)
+        messages.success(self.request, _("The meter is exchanged."))
+
+
+@register_page
+class ChangeCapacity(PointChange):
+    route = "points/<int:pk>/change-capacity/"
+    name = "change_capacity"
+    title = _("Change the capacity")
+    intro = _("The ordered capacity is normally fixed for 12 months (§ 40).")
+    button = Button("speed", 20)
+    form_class = CapacityForm
+
+    def perform(self, form: CapacityForm) -> None:
+        first_day = form.cleaned_data["first_day"]
+        fixed_until = supply.capacity_fixed_until(self.object, first_day)
+        supply.change_capacity(
+            point=self.object,
+            first_day=first_day,
+            capacity_mw=form.cleaned_data["capacity_mw"],
+            registers=form.registers,
+        )
+        messages.success(self.request, _("The capacity is changed."))
+        if fixed_until:
+            warning = _(
+                "The previous capacity was ordered until %(day)s (§ 40). Check that the contract "
+                "allows an earlier change."
+            )
+            messages.warning(self.request, warning % {"day": date_format(fixed_until)})
+
+
+@register_page
+class HandOver(PointChange):
+    route = "points/<int:pk>/hand-over/"
+    name = "hand_over"
+    title = _("Hand over to a new customer")
+    button = Button("move_up", 30)
+    form_class = HandoverForm
+
+    def perform(self, form: HandoverForm) -> None:
+        customer, first_day = form.cleaned_data["customer"], form.cleaned_data["first_day"]
+        supply.hand_over(
+            point=self.object, first_day=first_day, customer=customer, registers=form.registers
+        )
+        messages.success(
+            self.request, _("The point is handed over to %(customer)s.") % {"customer": customer}
+        )
+
+
+@register_page
+class EndSupply(PointChange):
+    route = "points/<int:pk>/end-supply/"
+    name = "end_supply"
+    title = _("End supply")
+    button = Button("block", 40)
+    form_class = EndForm
+
+    def perform(self, form: EndForm) -> None:
+        supply.end_supply(
+            point=self.object,
+            last_day=form.cleaned_data["last_day"],
+            registers=form.registers,
+            remove_meters=form.cleaned_data["remove_meters"],
+        )
+        messages.success(self.request, _("Supply is ended."))
+        if charges := supply.charges_outliving(self.object, form.cleaned_data["last_day"]):
+            warning = _("These other charges fall after the end of supply. Check them: %(names)s.")
+            messages.warning(self.request, warning % {"names": ", ".join(map(str, charges))})

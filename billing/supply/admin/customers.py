@@ -1,0 +1,149 @@
+from typing import Any
+
+from django.contrib import admin, messages
+from django.db.models import Prefetch, QuerySet
+from django.forms import ModelForm
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from billing.supply.models.customers import Customer, Point, Terms
+from billing.supply.models.meters import Installation
+from common import formatting
+from common.admin.display import badge, figure
+from common.admin.menu import MenuEntry, Section
+from decisions.admin.base import CountedOnce, OwnedInline, TrackedAdmin
+from tariffs.models.prices import TariffGroup
+
+
+def customer_url(customer: Customer) -> str:
+    """Its page stands in `month_end`, since it shows statements and payments too."""
+    return reverse("admin:customer", args=[customer.pk])
+
+
+class CustomerList(CountedOnce):
+    def url_for_result(self, result: Customer) -> str:
+        return customer_url(result)
+
+
+@admin.register(Customer)
+class CustomerAdmin(TrackedAdmin):
+    menu = MenuEntry(Section.CUSTOMERS, "groups", 10)
+    list_display = ["code", "name", "nip", "street", "city", "company"]
+    list_display_links = ["code", "name"]
+    list_filter = ["company", "kind", "email_consent"]
+    list_select_related = ["company"]
+    search_fields = ["code", "name", "nip", "street", "city"]
+    fieldsets = [
+        (
+            None,
+            {"fields": ["company", "code", "name", "kind", "nip", "street", "postcode", "city"]},
+        ),
+        (
+            _("Documents and payments"),
+            {"fields": ["language", "email", "email_consent", "bank_account"]},
+        ),
+        (
+            _("Municipal unit"),
+            {
+                "fields": ["municipality_name", "municipality_nip", "municipality_address"],
+                "classes": ["collapse"],
+            },
+        ),
+    ]
+
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[CustomerList]:
+        return CustomerList
+
+
+TERMS_FIELDS = ["customer", "address", "group", "capacity_mw", "valid_from", "valid_until"]
+
+
+class TermsInline(OwnedInline):
+    model = Terms
+    fields = tuple(TERMS_FIELDS)
+    autocomplete_fields = ["customer"]
+
+    def get_extra(self, request: HttpRequest, obj: Point | None = None, **kwargs: Any) -> int:
+        return 0 if obj else 1
+
+
+class PointMetersInline(OwnedInline):
+    model = Installation
+    fields = ["meter", "installed_on", "removed_on"]
+    autocomplete_fields = ["meter"]
+    verbose_name_plural = _("meters")
+
+
+@admin.register(Point)
+class PointAdmin(TrackedAdmin):
+    menu = MenuEntry(Section.CUSTOMERS, "home_work", 20)
+    list_display = ["code", "address", "customer", "group", "capacity", "company"]
+    list_filter = ["company"]
+    list_select_related = ["company"]
+    search_fields = [
+        "code",
+        "terms__address",
+        "terms__customer__name",
+        "=terms__customer__code",
+        "=terms__group",
+    ]
+    fields = ["company", "code"]
+    inlines = [TermsInline, PointMetersInline]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Point]:
+        terms = Prefetch("terms", Terms.objects.select_related("customer"))
+        return super().get_queryset(request).prefetch_related(terms)
+
+    def save_related(self, request: HttpRequest, form: ModelForm, *args: Any) -> None:
+        """Only a warning: the group may come with a tariff that is not entered yet."""
+        super().save_related(request, form, *args)
+        point = form.instance
+        known = TariffGroup.objects.filter(version__company=point.company).values("symbol")
+        for symbol in sorted({terms.group for terms in point.terms.exclude(group__in=known)}):
+            messages.warning(
+                request,
+                _("No tariff of this company has a group %(group)s. Check its spelling.")
+                % {"group": symbol},
+            )
+
+    @admin.display(description=_("address"))
+    def address(self, point: Point) -> str | None:
+        terms = _shown_terms(point)
+        return terms.address if terms else None
+
+    @admin.display(description=_("customer"))
+    def customer(self, point: Point) -> Customer | str | None:
+        terms = _shown_terms(point)
+        if terms and terms.span.last < timezone.localdate():
+            return badge(_("supply ended"))
+        return terms.customer if terms else None
+
+    @admin.display(description=_("tariff group"))
+    def group(self, point: Point) -> str | None:
+        terms = _shown_terms(point)
+        return terms.group if terms else None
+
+    @admin.display(description=_("ordered capacity [MW]"))
+    def capacity(self, point: Point) -> str | None:
+        terms = _shown_terms(point)
+        return figure(formatting.trimmed(terms.capacity_mw, at_least=3)) if terms else None
+
+
+def _shown_terms(point: Point) -> Terms | None:
+    """The terms begun last by today or, for a point not yet supplied, its first."""
+    terms = list(point.terms.all())
+    begun = [row for row in terms if row.valid_from <= timezone.localdate()]
+    return begun[-1] if begun else next(iter(terms), None)
+
+
+@admin.register(Terms)
+class TermsAdmin(TrackedAdmin):
+    list_display = ["point", *TERMS_FIELDS]
+    list_filter = ["point__company"]
+    list_select_related = ["point", "customer"]
+    search_fields = ["point__code", "address", "customer__code", "customer__name", "=group"]
+    autocomplete_fields = ["point", "customer"]
+    fields = ["point", *TERMS_FIELDS]
+    fixed_fields = ("point",)

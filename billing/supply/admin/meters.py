@@ -1,0 +1,95 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import Prefetch, QuerySet
+from django.http import HttpRequest
+from django.utils.html import format_html_join
+from django.utils.translation import gettext_lazy as _
+from unfold.contrib.filters.admin import RangeDateFilter
+
+from billing.supply.models.meters import Installation, Meter, Reading
+from common import formatting
+from common.admin.display import badge, link
+from common.admin.links import admin_url
+from common.admin.menu import MenuEntry, Section
+from decisions.admin.base import OwnedInline, TrackedAdmin
+
+
+class InstallationInline(OwnedInline):
+    model = Installation
+    fields = ["point", "installed_on", "removed_on"]
+    autocomplete_fields = ["point"]
+
+    def get_extra(self, request: HttpRequest, obj: Meter | None = None, **kwargs: Any) -> int:
+        return 0 if obj else 1
+
+
+@admin.register(Meter)
+class MeterAdmin(TrackedAdmin):
+    menu = MenuEntry(Section.CUSTOMERS, "gas_meter", 30)
+    list_display = ["serial", "kind", "unit", "installed_at", "company"]
+    list_filter = ["company", "kind", "unit"]
+    list_select_related = ["company"]
+    search_fields = ["serial", "=installations__point__code"]
+    fields = ["company", "serial", "kind", "unit", "digits", "last_reading"]
+    readonly_fields = ["last_reading"]
+    inlines = [InstallationInline]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Meter]:
+        current = Installation.objects.filter(removed_on=None).select_related("point")
+        return (
+            super()
+            .get_queryset(request)
+            .prefetch_related(Prefetch("installations", current, to_attr="current"))
+        )
+
+    @admin.display(description=_("delivery point"))
+    def installed_at(self, meter: Any) -> str:
+        return meter.current[0].point.code if meter.current else badge(_("not installed"))
+
+    @admin.display(description=_("last reading"))
+    def last_reading(self, meter: Meter) -> str:
+        reading = meter.readings.first() if meter.pk else None
+        if reading is None:
+            return self.get_empty_value_display()
+        value = formatting.trimmed(reading.value, at_least=3)
+        text = f"{value} {meter.get_unit_display()}, {reading.read_on:%d.%m.%Y}"
+        return link(admin_url(Reading, "changelist", meter__id__exact=meter.pk), text)
+
+
+@admin.register(Installation)
+class InstallationAdmin(TrackedAdmin):
+    list_display = ["meter", "point", "installed_on", "removed_on"]
+    list_filter = ["meter__company"]
+    list_select_related = ["meter", "point"]
+    search_fields = ["meter__serial", "point__code"]
+    autocomplete_fields = ["meter", "point"]
+    fixed_fields = ("meter",)
+
+
+@admin.register(Reading)
+class ReadingAdmin(TrackedAdmin):
+    menu = MenuEntry(Section.CUSTOMERS, "pin", 40)
+    list_display = ["meter", "read_on", "value", "unit", "remarks", "company"]
+    list_filter = ["meter__company", ("read_on", RangeDateFilter), "estimated"]
+    list_filter_submit = True
+    list_select_related = ["meter__company"]
+    search_fields = ["meter__serial"]
+    autocomplete_fields = ["meter"]
+    fields = ["meter", "read_on", "value", "rollover", "estimated"]
+    fixed_fields = ("meter",)
+
+    @admin.display(description=_("unit"))
+    def unit(self, reading: Reading) -> str:
+        return reading.meter.get_unit_display()
+
+    @admin.display(description=_("note"))
+    def remarks(self, reading: Reading) -> str:
+        marks = [(_("rollover"), reading.rollover), (_("estimated"), reading.estimated)]
+        return format_html_join(
+            " ", "{}", ([badge(name, "warning")] for name, is_set in marks if is_set)
+        )
+
+    @admin.display(description=_("company"))
+    def company(self, reading: Reading) -> str:
+        return reading.meter.company.code

@@ -1,0 +1,126 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from billing.supply.models.customers import Customer, Point, Terms
+from common.tables.codes import Code, Codes, Reference, Symbol
+from common.tables.registry import register
+from common.tables.table import Column
+from common.tables.widgets import Choice, Number
+from decisions.models.companies import Company
+from decisions.resources.base import ADDRESS_ALIASES, CompanyTable, owner
+from tariffs.models.prices import TariffGroup
+from tariffs.resources.headings import GROUP_ALIASES
+
+CUSTOMER_ALIASES = (
+    *("odbiorca", "kod odbiorcy", "numer odbiorcy", "nr odbiorcy"),
+    *("klient", "kod klienta", "numer klienta", "nr klienta", "kontrahent", "customer code"),
+)
+POINT_ALIASES = ("punkt", "punkt odbioru", "kod punktu", "nr punktu", "węzeł", "delivery point")
+
+
+@register
+class Customers(CompanyTable):
+    name = "customers"
+    rank = 100
+    aliases = ADDRESS_ALIASES | {
+        "customer": CUSTOMER_ALIASES,
+        "name": ("nazwa", "nazwa odbiorcy", "nazwa klienta", "imię i nazwisko"),
+        "kind": ("rodzaj", "typ", "rodzaj odbiorcy"),
+        "email": ("adres e-mail", "mail"),
+    }
+
+    customer = Column("code", Code())
+    kind = Column(
+        "kind",
+        Choice(business=["firma", "przedsiębiorca"], consumer=["konsument", "osoba fizyczna"]),
+    )
+
+    class Meta:
+        model = Customer
+        import_id_fields = ("company", "customer")
+        fields = (
+            *("company", "customer", "name", "kind", "nip", "street", "postcode", "city", "email"),
+            *("email_consent", "language", "bank_account"),
+            *("municipality_name", "municipality_nip", "municipality_address"),
+        )
+
+    def import_instance(self, instance: Customer, row: dict[str, Any], **kwargs: Any) -> None:
+        """An export spells out the kind that the NIP implies; that alone is no change."""
+        was_implied = instance.pk is not None and not instance.kind
+        super().import_instance(instance, row)
+        if was_implied and instance.kind == _implied_kind(instance.nip):
+            instance.kind = ""
+
+    def dehydrate_kind(self, values: dict[str, Any]) -> str:
+        return values["kind"] or _implied_kind(values["nip"])
+
+
+def _implied_kind(nip: str) -> str:
+    return (Customer.Kind.BUSINESS if nip else Customer.Kind.CONSUMER).value
+
+
+class GroupSymbol(Symbol):
+    """A symbol that no tariff has yet is allowed, since the tariff may be entered later."""
+
+    def known(self, scope: Company) -> Iterable[str]:
+        return TariffGroup.objects.filter(version__company=scope).values_list("symbol", flat=True)
+
+    def unknown(self, text: str, codes: Codes) -> None:
+        if codes.fitting(text):
+            raise ValueError(_("Several groups fit.") + codes.hint(text))
+        message = _("No tariff of this company has such a group, so billing will be held.")
+        self.source.remark(message + codes.hint(text))
+
+
+class BarePoints(CompanyTable):
+    point = Column("code", Code())
+
+    class Meta:
+        model = Point
+        import_id_fields = fields = ("company", "point")
+
+
+@register
+class Points(CompanyTable):
+    name = "points"
+    rank = 110
+    parent = BarePoints
+    lists = {Point: "point", Customer: "customer"}
+    export_ordering = ("point", "valid_from")
+    aliases = {
+        "point": POINT_ALIASES,
+        "customer": CUSTOMER_ALIASES,
+        "address": ("adres", "adres punktu", "adres dostawy"),
+        "group": GROUP_ALIASES,
+        "capacity_mw": ("moc", "moc zamówiona", "zamówiona moc cieplna", "moc cieplna", "capacity"),
+        "from": ("od", "data od", "od dnia", "obowiązuje od", "ważne od", "valid from"),
+        "until": ("do", "data do", "do dnia", "obowiązuje do", "ważne do", "valid until", "to"),
+    }
+
+    company = owner("point__company")
+    point = Column("point", Reference(Point))
+    customer = Column("customer", Reference(Customer))
+    group = Column("group", GroupSymbol("company"))
+    capacity_mw = Column("capacity_mw", Number("MW", factors={"kW": "0.001"}))
+    first_day = Column("valid_from", column_name="from")
+    until = Column("valid_until")
+
+    class Meta:
+        model = Terms
+        import_id_fields = ("company", "point", "from")
+        fields = (
+            "company",
+            "point",
+            "customer",
+            "address",
+            "group",
+            "capacity_mw",
+            "from",
+            "until",
+        )
+
+    @classmethod
+    def title(cls) -> str:
+        return BarePoints.title()

@@ -1,0 +1,97 @@
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from billing.supply.models.customers import Point
+from billing.supply.models.meters import Installation, Meter
+from billing.supply.resources.customers import POINT_ALIASES
+from common.tables.codes import Code, Reference
+from common.tables.entries import Entry
+from common.tables.registry import register
+from common.tables.table import Column, Selection
+from common.tables.widgets import Choice
+from decisions.resources.base import CompanyTable, owner
+
+METER_ALIASES = (
+    *("licznik", "numer licznika", "nr licznika", "ciepłomierz", "nr ciepłomierza"),
+    *("numer ciepłomierza", "numer fabryczny", "nr fabryczny", "numer seryjny", "nr seryjny"),
+    *("serial", "serial number", "meter number", "meter id"),
+)
+UNIT_ALIASES = ("jednostka", "jednostka miary", "jm")
+WATER_KINDS = (Meter.Kind.CARRIER, Meter.Kind.HOT_WATER)
+
+
+def _kind() -> Choice:
+    return Choice(heat=["ciepło", "ciepłomierz"], carrier=["nośnik", "nośnik ciepła", "wodomierz"])
+
+
+class BareMeters(CompanyTable):
+    meter = Column("serial", Code())
+    kind = Column("kind", _kind())
+
+    class Meta:
+        model = Meter
+        import_id_fields = ("company", "meter")
+        fields = ("company", "meter", "kind", "unit", "digits")
+
+    def import_instance(self, instance: Meter, row: dict[str, Any], **kwargs: Any) -> None:
+        super().import_instance(instance, row)
+        if instance.pk is None:
+            if "unit" not in row and instance.kind in WATER_KINDS:
+                instance.unit = Meter.Unit.M3
+            if "kind" not in row and instance.unit == Meter.Unit.M3:
+                instance.kind = Meter.Kind.CARRIER
+
+
+@register
+class Meters(CompanyTable):
+    name = "meters"
+    rank = 120
+    parent = BareMeters
+    lists = {Meter: "meter", Point: "point"}
+    export_ordering = ("meter", "pk")
+    aliases = {
+        "meter": METER_ALIASES,
+        "point": POINT_ALIASES,
+        "kind": ("rodzaj", "typ", "medium"),
+        "unit": UNIT_ALIASES,
+        "digits": ("liczba cyfr", "cyfry"),
+        "installed_on": ("data montażu", "zamontowany", "od"),
+        "removed_on": ("data demontażu", "zdemontowany", "do"),
+    }
+
+    company = owner("meter__company")
+    meter = Column("meter", Reference(Meter, "serial"))
+    point = Column("point", Reference(Point), required=False)
+    kind = Column("meter__kind", _kind())
+    unit = Column("meter__unit")
+    digits = Column("meter__digits")
+
+    class Meta:
+        model = Installation
+        import_id_fields = ("company", "meter", "point")
+        fields = (*import_id_fields, "kind", "unit", "digits", "installed_on", "removed_on")
+
+    @classmethod
+    def title(cls) -> str:
+        return BareMeters.title()
+
+    def is_parent_only(self, entry: Entry) -> bool:
+        """A meter in the store has no point."""
+        if entry.row.get("point"):
+            return False
+        if entry.row.get("installed_on") or entry.row.get("removed_on"):
+            entry.fail(_("A meter with a date of installation needs its point."), "point")
+        elif "point" in entry.block.headings:
+            entry.warn(_("This meter is installed at no point."), "point")
+        return True
+
+    def export_values(self, selection: Selection) -> Iterator[dict[str, Any]]:
+        installed = super().export_values(selection)
+        if selection.listed is not None and selection.listed.model is not Meter:
+            return installed
+        spare = BareMeters(self.user).select(selection).filter(installations=None)
+        values = spare.values("company__code", "serial", "kind", "unit", "digits")
+        return chain(installed, ({f"meter__{k}": v for k, v in each.items()} for each in values))

@@ -1,0 +1,115 @@
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from billing.supply.models.meters import Meter, Reading
+from billing.supply.resources.customers import CUSTOMER_ALIASES, POINT_ALIASES
+from billing.supply.resources.meters import METER_ALIASES, UNIT_ALIASES
+from billing.supply.resources.reading_checks import GJ_PER_UNIT, doubts_about
+from billing.supply.resources.reading_layouts import (
+    PREVIOUS_HEADINGS,
+    read_by_dates,
+    read_route_sheet,
+)
+from common.amounts import round_half_up
+from common.sheets.grid import Grid
+from common.tables.blocks import Block
+from common.tables.codes import AlreadyRefused, Reference
+from common.tables.entries import Entry
+from common.tables.registry import register
+from common.tables.report import SheetReport
+from common.tables.run import Options
+from common.tables.table import Column
+from common.tables.units import normal_unit
+from common.tables.widgets import Number, Text
+from decisions.resources.base import CompanyTable, owner
+
+_UNITS = {normal_unit(unit): unit for unit in Meter.Unit.values}
+
+
+class RegisterCell(Number):
+    """A meter's register, converted to the meter's own unit if the file names another."""
+
+    reads_row = True
+
+    def accepts_unit(self, unit: str) -> bool:
+        return not unit or normal_unit(unit) in _UNITS
+
+    def convert(self, amount: Decimal, unit: str, row: dict[str, Any]) -> Decimal:
+        if amount < 0:
+            raise ValueError(_("A register cannot be negative."))
+        unit = unit or row.get("unit") or self.source.unit
+        if not unit:
+            return amount
+        if "meter" not in row:
+            raise AlreadyRefused
+        given, own = _UNITS.get(normal_unit(unit)), row["meter"].unit
+        if given == own:
+            return amount
+        if given not in GJ_PER_UNIT or own not in GJ_PER_UNIT:
+            raise self.wrong_unit(unit, ", ".join(GJ_PER_UNIT) if own in GJ_PER_UNIT else "m³")
+        exact = amount * GJ_PER_UNIT[given] / GJ_PER_UNIT[own]
+        return round_half_up(exact, Decimal(1).scaleb(-self.places))
+
+    def describe(self) -> str:
+        return _("number, in the meter's unit unless another follows it")
+
+
+@register
+class Readings(CompanyTable):
+    name = "readings"
+    rank = 130
+    allows_partial = True
+    tracks_new_rows = False
+    month_field = "read_on"
+    lists = {Meter: "meter"}
+    export_ordering = ("meter", "read_on")
+    informative = (
+        *PREVIOUS_HEADINGS,
+        *POINT_ALIASES,
+        *CUSTOMER_ALIASES,
+        "point",
+        "customer",
+        "adres",
+        "address",
+    )
+    aliases = {
+        "meter": METER_ALIASES,
+        "date": ("data", "data odczytu", "dzień", "czas odczytu", "reading date", "timestamp"),
+        "unit": UNIT_ALIASES,
+        "value": (
+            *("stan", "stan licznika", "wskazanie", "wskazanie licznika", "odczyt", "wartość"),
+            *("stan bieżący", "stan końcowy", "reading"),
+        ),
+        "rollover": ("przekręcenie", "przewinięcie", "przepełnienie", "przejście przez zero"),
+        "estimated": ("szacowany", "szacunkowy", "szacunek", "odczyt szacowany"),
+    }
+
+    company = owner("meter__company")
+    meter = Column("meter", Reference(Meter, "serial"))
+    date = Column("read_on")
+    unit = Column(None, Text(), label=gettext_lazy("unit"), exported=False)
+    value = Column("value", RegisterCell())
+
+    class Meta:
+        model = Reading
+        import_id_fields = ("company", "meter", "date")
+        fields = (*import_id_fields, "unit", "value", "rollover", "estimated")
+
+    @classmethod
+    def reshape(cls, grid: Grid, options: Options, report: SheetReport) -> Block | None:
+        return read_by_dates(cls, grid, options, report) or read_route_sheet(
+            cls, grid, options, report
+        )
+
+    def complete(self, row: dict[str, Any]) -> None:
+        """A value that the file does not call an estimate is a real one, and replaces it."""
+        if "value" in row:
+            row.setdefault("estimated", False)
+
+    def review(self, entries: list[Entry]) -> Iterable[tuple[Entry, str, str]]:
+        return doubts_about(entries, today=timezone.localdate())

@@ -1,0 +1,1 @@
+"""Bills that are never issued: the calculator, price lists, quotes and the effect of a draft."""
