@@ -6,12 +6,15 @@ from django.core.management import call_command
 
 from common import commands
 from common.errors import Refused
-from config.backup.archive import restore_backup
+from config.backup.archive import for_this_release, restore_backup
 from config.schema import holds_data, is_blank, require_migrated
 
 
 class Command(commands.Command):
-    help = "Load a backup into an empty database, SQLite or PostgreSQL. Stop the server first."
+    help = (
+        "Load a backup of this or an earlier release into an empty database, "
+        "SQLite or PostgreSQL. Stop the server first."
+    )
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("path", type=Path)
@@ -20,10 +23,12 @@ class Command(commands.Command):
     def handle(self, *args: Any, path: Path, replace: bool, **options: Any) -> None:
         if not path.is_file():
             raise Refused(f"There is no file {path}.")
-        if is_blank():
-            call_command("migrate", verbosity=0)
-        require_migrated()
-        if holds_data() and not replace:
-            raise Refused("The database holds data. Add --replace to discard it.")
-        contents = restore_backup(path)
+        if not is_blank():
+            require_migrated()
+            if holds_data() and not replace:
+                raise Refused("The database holds data. Add --replace to discard it.")
+        with for_this_release(path) as backup:
+            if is_blank():
+                call_command("migrate", verbosity=0)
+            contents = restore_backup(backup)
         self.say(f"Restored {contents.rows} rows and {contents.files} files.")
