@@ -1,0 +1,137 @@
+"""What each release stored, as scripts/keep-release saved it, is brought up to this one."""
+
+import csv
+import json
+import os
+import subprocess
+import sys
+import tarfile
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+from uuid import uuid4
+from zipfile import ZipFile
+
+import psycopg
+import pytest
+from django.conf import settings
+from django.core.management import CommandError, call_command
+from django.db import connection
+
+from billing.statements.models.guards import missing_guards
+from billing.supply.models.customers import Customer
+from tests.factories import CustomerFactory
+from tests.pdfs import pdf_text
+
+DATA = Path(__file__).parents[1] / "data"
+VERSIONS = sorted(file.stem for file in (DATA / "backups").iterdir())
+RUN_THE_QUEUE = """
+from django_tasks_db.models import DBTaskResult
+from common.models.jobs import Job
+assert Job.objects.get().is_active
+for waiting in DBTaskResult.objects.all():
+    waiting.task.call(*waiting.args_kwargs["args"])
+print(Job.objects.get().state)
+"""
+
+pytestmark = pytest.mark.parametrize("version", VERSIONS)
+
+
+@pytest.fixture
+def kept(version, tmp_path):
+    with tarfile.open(DATA / "releases" / f"{version}.tar.xz") as archive:
+        for member in archive:
+            (tmp_path / member.name).write_bytes(archive.extractfile(member).read())
+    return tmp_path
+
+
+@contextmanager
+def released_database(kept):
+    """Its address on the suite's kind of database; none for the SQLite file in the folder."""
+    if connection.vendor == "sqlite":
+        yield ""
+        return
+    server, name = os.environ["DATABASE_URL"], f"released_{uuid4().hex}"
+    url = urlsplit(server)._replace(path=f"/{name}").geturl()
+    with psycopg.connect(server, autocommit=True) as administration:
+        administration.execute(f"CREATE DATABASE {name}")
+        try:
+            with psycopg.connect(url) as database:
+                database.execute((kept / "postgresql.sql").read_text(encoding="utf-8"))
+            yield url
+        finally:
+            administration.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+def manager(environment):
+    def manage(*arguments):
+        command = [sys.executable, settings.BASE_DIR / "manage.py", *arguments]
+        return subprocess.check_output(command, env=environment, encoding="utf-8")
+
+    return manage
+
+
+def rows_of(text):
+    return list(csv.DictReader(text.splitlines()))
+
+
+def check_documents(manage, kept):
+    manage("verify")
+    for table in ("statement_lines", "statements"):
+        then = rows_of((kept / f"{table}.csv").read_text(encoding="utf-8"))
+        now = rows_of(manage("export_data", table))
+        assert [{column: row[column] for column in then[0]} for row in now] == then
+
+
+def test_a_database_migrates_with_every_document_whole_and_its_waiting_job_runs(kept):
+    with released_database(kept) as url:
+        manage = manager(
+            os.environ
+            | {
+                "DJANGO_SETTINGS_MODULE": "config.settings",
+                "TARYFIKATOR_DATA": str(kept),
+                "DATABASE_URL": url,
+            }
+        )
+        manage("migrate")
+        check_documents(manage, kept)
+        assert manage("shell", "--verbosity=0", "--command", RUN_THE_QUEUE).strip() == "done"
+
+    (printout,) = kept.rglob("waiting.pdf")
+    printed = pdf_text(printout.read_bytes())
+    statements = rows_of((kept / "statements.csv").read_text(encoding="utf-8"))
+    numbers = [row["number"] for row in statements if row["company"] == "PRZYKLAD"]
+    assert numbers and all(number in printed for number in numbers)
+
+
+def test_a_backup_is_restored_whole(version, kept, process_env, settings):
+    backup = DATA / "backups" / f"{version}.zip"
+    CustomerFactory(name="Added since")
+
+    call_command("restore", backup, "--replace")
+
+    check_documents(manager(process_env), kept)
+    assert not missing_guards()
+    assert not Customer.objects.filter(name="Added since").exists()
+    with ZipFile(backup) as archive:
+        counts = json.loads(archive.read("manifest.json"))["rows"]
+        files = [name for name in archive.namelist() if name.startswith("files/")]
+        for name in files:
+            restored = settings.MEDIA_ROOT / name.removeprefix("files/")
+            assert restored.read_bytes() == archive.read(name)
+    assert Customer.objects.count() == counts["billing.customer"]
+
+
+def test_a_damaged_backup_changes_nothing(version, db, settings, tmp_path):
+    CustomerFactory(name="Kept")
+    connection.check_constraints()  # as a commit would
+    damaged = tmp_path / "damaged.zip"
+    with ZipFile(DATA / "backups" / f"{version}.zip") as whole, ZipFile(damaged, "w") as copy:
+        for name in whole.namelist():
+            copy.writestr(name, b"" if name == "tables/billing.reading.jsonl" else whole.read(name))
+
+    with pytest.raises(CommandError, match=r"rows of billing\.reading are missing"):
+        call_command("restore", damaged, "--replace")
+
+    assert Customer.objects.get().name == "Kept"
+    assert list(settings.MEDIA_ROOT.iterdir()) == []
