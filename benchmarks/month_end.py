@@ -30,7 +30,7 @@ from common.periods import add_months
 
 #: 22 000 points belong to 20 000 customers.
 POINTS, MONTH_END_POINTS, GROWTH = 22_000, 50_000, 10
-PARTS = ("billing", "printing", "growth", "month-end", "pages")
+PARTS = ("billing", "printing", "growth", "month-end", "pages", "reconciling")
 #: This many months of 22 000 points make over a million lines.
 MONTHS_STORED = 11
 
@@ -197,6 +197,21 @@ def pages(points: int) -> None:
         print(f"  {milliseconds:6.0f} {queries:4} {url}")
 
 
+def reconciling(points: int) -> None:
+    with installation() as site:
+        site.load(points, 12)
+        months = [add_months(FIRST_MONTH, month) for month in range(12)]
+        billing = [site.bill(month) for month in months]
+        unchanged = site.bill(months[-1])
+        year = site.python("manage.py", "reconcile", f"--company={COMPANY}")
+    report(f"Reconcile a year of {points} points", f"{year.seconds:.1f} s, {year.megabytes} MB")
+    report(
+        "  bill and issue month 1, 2 and 12",
+        ", ".join(f"{cost.seconds:.1f} s" for cost in (*billing[:2], billing[-1])),
+    )
+    report("  look back on 11 unchanged months", f"{unchanged.seconds:.1f} s")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument(
@@ -210,7 +225,7 @@ def main() -> None:
     database = "PostgreSQL" if os.environ.get("DATABASE_URL") else "SQLite"
     print(f"{database}, Python {platform.python_version()}, {os.cpu_count()} cores")
     points = round(POINTS * arguments.scale)
-    if set(parts) - {"month-end", "pages"}:
+    if set(parts) - {"month-end", "pages", "reconciling"}:
         billing = billing_and_printing(points, list(parts))
         if "growth" in parts:
             growth(points * GROWTH, billing)
@@ -218,6 +233,9 @@ def main() -> None:
         month_end(round(MONTH_END_POINTS * arguments.scale))
     if "pages" in parts:
         pages(points)
+    if "reconciling" in parts:
+        for size in (MONTH_END_POINTS // GROWTH, MONTH_END_POINTS):
+            reconciling(round(size * arguments.scale))
 
 
 if __name__ == "__main__":

@@ -12,6 +12,9 @@ class MonthCommand(Command):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--company", required=True, help="the company's code")
+        self.add_month(parser)
+
+    def add_month(self, parser: CommandParser) -> None:
         parser.add_argument("--month", required=True, type=month_argument, metavar="YYYY-MM")
 
 

@@ -1,22 +1,27 @@
 """Month-end work as jobs, and the same run in this process. A chunk is a batch of customers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
-from typing import TypedDict
+from typing import Any, TypedDict
 
 from django.utils.translation import gettext as _
 
-from billing.statements.jobs import CorrectStatements
+from billing.statements.jobs.checks import LookBack, reconcile_in_background
+from billing.statements.jobs.corrections import CorrectStatements
+from billing.statements.models.marks import CorrectionMark
 from billing.statements.models.statements import Run, Statement
+from billing.statements.operations.corrections import checked_reason
 from billing.statements.operations.drafts import draft_statements, open_run, unissued_customers
 from billing.statements.operations.issuing import (
     IssueDateOutOfOrder,
+    check_issue_date,
     draft_and_issue,
     issue_statements,
     last_sequence,
 )
 from billing.statements.operations.marks import by_run, issued_in
 from billing.statements.queries.bills import compute_bills
+from billing.statements.queries.reconciliation import is_small
 from billing.statements.queries.runs import run_totals
 from common.admin.links import change_url
 from common.batches import batches
@@ -74,6 +79,33 @@ class ComputeMonth(_MonthJob):
 
 
 @dataclass(frozen=True)
+class ComputeAndLookBack(ComputeMonth):
+    """The admin's: the month's page can then offer the corrections that are due before it."""
+
+    def plan(self) -> list[Any]:
+        earlier = LookBack(self.company_id, self.month).plan()
+        return [*super().plan(), *({"earlier": batch} for batch in earlier)]
+
+    def is_small(self, chunks: list[Any]) -> bool:
+        own = [chunk for chunk in chunks if isinstance(chunk, list)]
+        return super().is_small(own) and (own == chunks or is_small(self.company))
+
+    def run(self, chunk: list[int] | dict[str, list[int]], context: Context) -> None:
+        if isinstance(chunk, list):
+            super().run(chunk, context)
+        else:
+            LookBack(self.company_id, self.month).run(chunk["earlier"], context)
+
+    def finish(self, results: list[None], context: Context) -> Outcome:
+        if not is_small(self.company):
+            refresh_statistics()
+        totals = run_totals(self.company_id, self.month)
+        if totals.drafts or totals.held:
+            return self._outcome(_("The month is computed."), [])
+        return self._outcome(_("Nothing to do: nobody is left to bill for this month."), [])
+
+
+@dataclass(frozen=True)
 class ComputeAndIssueMonth(ComputeMonth):
     issued_on: date
 
@@ -107,6 +139,7 @@ class IssueMonth(_MonthJob):
             company=self.company_id, month=self.month, revision=0, status=Statement.Status.DRAFT
         )
         chunks = [batch.customer_ids for batch in by_run(drafts)]
+        check_issue_date(month=self.month, issued_on=self.issued_on)
         if chunks:
             last_sequence(
                 company=self.company, kind=Statement.Kind.STATEMENT, issued_on=self.issued_on
@@ -130,6 +163,9 @@ class IssueMonth(_MonthJob):
             for code in result["stale"]
         ]
         count = sum(result["total"] for result in results)
+        if not results:
+            return self._outcome(_("Nothing to do: the month has no drafts to issue."), [])
+        reconcile_in_background(self.company, context)
         return self._outcome(_("Statements issued: %(count)s.") % {"count": count}, stale)
 
 
@@ -137,21 +173,38 @@ def bill_month(*, company: Company, month: date, issued_on: date | None = None) 
     """Compute the drafts and, given a date, issue them. Returns what failed."""
     if not issued_on:
         return run_now(ComputeMonth(company.pk, month)).problems
-    _check_date(company, month, issued_on)
+    check_month_can_be_issued(company=company, month=month, issued_on=issued_on)
     return run_now(ComputeAndIssueMonth(company.pk, month, issued_on)).problems
 
 
 def correct_month(
     *, company: Company, month: date, reason: str, issued_on: date | None = None
 ) -> Outcome:
+    if issued_on:
+        check_issue_date(month=month, issued_on=issued_on)
     statements = issued_in(Period.month_of(month)).filter(company=company).order_by("sequence")
     return run_now(
         CorrectStatements(list(statements.values_list("pk", flat=True)), reason, issued_on)
     )
 
 
-def _check_date(company: Company, month: date, issued_on: date) -> None:
+def correct_all_months(*, company: Company, reason: str, issued_on: date | None = None) -> Outcome:
+    """Every statement whose amounts today's data would change, the oldest month first."""
+    checked_reason(reason)
+    failed = run_now(LookBack(company.pk)).problems
+    marked = CorrectionMark.objects.filter(statement__company=company)
+    ids = list(
+        marked.order_by("statement__month", "statement__customer__code").values_list(
+            "statement_id", flat=True
+        )
+    )
+    outcome = run_now(CorrectStatements(ids, reason, issued_on))
+    return replace(outcome, problems=failed + outcome.problems)
+
+
+def check_month_can_be_issued(*, company: Company, month: date, issued_on: date) -> None:
     """Refuse before anything is written, but let a finished month be billed again with its date."""
+    check_issue_date(month=month, issued_on=issued_on)
     try:
         last_sequence(company=company, kind=Statement.Kind.STATEMENT, issued_on=issued_on)
     except IssueDateOutOfOrder:

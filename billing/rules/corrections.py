@@ -1,7 +1,7 @@
 """A correction: the latest state of a chain, the state that today's data gives, the difference."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -10,6 +10,7 @@ from billing.rules.lines import Line
 from billing.rules.statement import Bill
 from billing.rules.vat import VatTotal, highest_first, vat_totals
 from common.amounts import ZERO
+from common.periods import Period
 
 # What identifies a party on an invoice. A new bank account or language corrects nothing.
 _IDENTITY = ("name", "nip", "street", "postcode", "city", "kind", "municipality")
@@ -26,10 +27,29 @@ class Chain:
     lines: Sequence[Line]
     revision: int = 0
     id: int = 0
+    #: The ids of its slices' points, by the codes that they had then. `None` if not known.
+    point_ids: Mapping[str, int] | None = None
 
 
 def amounts_differ(chain: Chain, fresh: Bill) -> bool:
     return _billed(chain.lines) != _billed(fresh.lines)
+
+
+def days_billed(content: Content, point_ids: Mapping[str, int]) -> Iterator[tuple[int, Period]]:
+    for part in content["slices"]:
+        if part["point"] in point_ids:
+            days = Period(date.fromisoformat(part["first"]), date.fromisoformat(part["last"]))
+            yield point_ids[part["point"]], days
+
+
+def supply_differs(chain: Chain, fresh: Bill) -> bool:
+    """Another point is another supply even at the same amounts: the old one is someone else's."""
+    if amounts_differ(chain, fresh):
+        return True
+    return chain.point_ids is not None and (
+        set(days_billed(chain.content, chain.point_ids))
+        != set(days_billed(fresh.content, fresh.point_ids))
+    )
 
 
 def parties_differ(chain: Chain, fresh: Bill) -> bool:
@@ -45,7 +65,7 @@ def correction(chain: Chain, fresh: Bill) -> Bill | None:
 
     Its VAT is the new VAT less the old, so a statement plus its corrections equals a fresh bill.
     """
-    if not amounts_differ(chain, fresh) and not parties_differ(chain, fresh):
+    if not supply_differs(chain, fresh) and not parties_differ(chain, fresh):
         return None
     before = vat_totals((line.vat_rate, line.net) for line in chain.lines)
     content = fresh.content.copy()

@@ -11,6 +11,7 @@ from billing.rules.contracts import Contract
 from billing.rules.extras import Extra
 from billing.rules.outages import Outage
 from billing.rules.readings import Meter
+from billing.rules.stays import Occupancy
 from billing.rules.vat import VatTable
 from common.periods import Period
 from tariffs.rules.pricing import PriceBook, Quote
@@ -20,11 +21,12 @@ from tariffs.rules.pricing import PriceBook, Quote
 class Point:
     code: str
     meters: Sequence[Meter] = ()
-    #: The days on either side of a start, an end or a change of customer.
+    #: The days on either side of a change in who shares a substation.
     handovers: frozenset[date] = frozenset()
     id: int = 0
     #: By the meter's serial number.
     outages: Mapping[str, Sequence[Outage]] = field(default_factory=dict)
+    occupancy: Occupancy = field(default_factory=Occupancy)
 
 
 @dataclass(frozen=True, slots=True)

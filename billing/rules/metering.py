@@ -7,7 +7,8 @@ from decimal import Decimal
 
 from billing.rules.facts import Month, Point
 from billing.rules.outages import Outage, estimate
-from billing.rules.readings import Meter, Timeline, Use, first_gap
+from billing.rules.readings import Meter, Use, first_gap
+from billing.rules.timeline import Timeline
 from common.amounts import ZERO
 from common.notes import Note, Obstacle, note
 from common.periods import DAY, Period
@@ -42,7 +43,9 @@ class Gauge:
     def __init__(self, month: Month) -> None:
         self.month = month
         self.problems: dict[Note, None] = {}
-        self._timelines: dict[tuple[str, str], Timeline] = {}
+        #: The edges that were settled without a reading of their own.
+        self.doubts: dict[Note, None] = {}
+        self._timelines: dict[tuple[str, str, date | None, Period], Timeline] = {}
 
     def measure(self, point: Point, kinds: Collection[str], period: Period) -> Measure:
         measure = Measure()
@@ -89,7 +92,9 @@ class Gauge:
             )
             measure.add(Measure(quantity, estimated=True, notes=[working]))
             return
-        use = self._timeline(point, meter, outages).use(days)
+        use = self._timeline(point, meter, days).use(days)
+        for doubt in use.doubts:
+            self.doubts[note("at_point", point=point.code, row=point.id, problem=doubt)] = None
         for register in (use.opening, use.closing) if outages else ():
             # Interpolating there would lean on what the broken meter showed.
             if register.reading is None and register.day in _edges(outages):
@@ -97,32 +102,49 @@ class Gauge:
                     note("no_reading_at_outage", row=meter.id, meter=meter.serial, day=register.day)
                 )
         measure.quantity += use.quantity
-        measure.estimated |= bool(use.closing.reading and use.closing.reading.estimated)
+        measure.estimated |= use.closing.is_estimate
         measure.uses.append(use)
 
-    def _timeline(self, point: Point, meter: Meter, outages: Sequence[Outage]) -> Timeline:
-        key = point.code, meter.serial
+    def _timeline(self, point: Point, meter: Meter, days: Period) -> Timeline:
+        stays = (stay.period for stay in point.occupancy.stays(meter))
+        stay = next((period for period in stays if days.first in period), days)
+        key = point.code, meter.serial, meter.installed_on, stay
         if key not in self._timelines:
-            handovers = point.handovers
-            if outages:
-                edges = [day for day in _edges(outages) if day in self.month.period]
-                handovers = handovers.union(edges, (day + DAY for day in edges))
-                meter = self._without_broken_readings(meter, outages)
-            self._timelines[key] = Timeline(
-                meter, self.month.period, self.month.reading_tolerance, handovers
+            self._timelines[key] = timeline_of(
+                point, meter, stay, self.month.period, self.month.reading_tolerance
             )
         return self._timelines[key]
 
-    def _without_broken_readings(self, meter: Meter, outages: Sequence[Outage]) -> Meter:
-        """What a broken meter showed must not open the days after its repair."""
-        spans = [each.period for each in outages if each.period.first <= self.month.period.last]
-        readings = [
-            reading
-            for reading in meter.readings
-            if reading.day in meter.pins.values()
-            or not any(span.first < reading.day < span.last for span in spans)
-        ]
-        return replace(meter, readings=readings)
+
+def timeline_of(
+    point: Point, meter: Meter, stay: Period, month: Period, tolerance: int
+) -> Timeline:
+    handovers, outages = point.handovers, point.outages.get(meter.serial, ())
+    if outages:
+        edges = [day for day in _edges(outages) if day in month]
+        handovers = handovers.union(edges, (day + DAY for day in edges))
+        meter = _without_broken_readings(meter, outages, month)
+    return Timeline(
+        meter,
+        month,
+        tolerance,
+        handovers,
+        stay=stay,
+        occupancy=point.occupancy,
+        broken=[each.period for each in outages],
+    )
+
+
+def _without_broken_readings(meter: Meter, outages: Sequence[Outage], month: Period) -> Meter:
+    """What a broken meter showed must not open the days after its repair."""
+    spans = [each.period for each in outages if each.period.first <= month.last]
+    readings = [
+        reading
+        for reading in meter.readings
+        if reading.day in meter.pins.values()
+        or not any(span.first < reading.day < span.last for span in spans)
+    ]
+    return replace(meter, readings=readings)
 
 
 def _edges(outages: Sequence[Outage]) -> list[date]:

@@ -6,7 +6,8 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from billing.rules.readings import UNIT_FACTORS, Meter, Reading, Timeline
+from billing.rules.readings import UNIT_FACTORS, Meter, Reading
+from billing.rules.timeline import Timeline
 from common.amounts import THOUSANDTH, ZERO, round_half_up
 from common.formatting import trimmed
 from common.notes import Note, Obstacle, note

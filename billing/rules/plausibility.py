@@ -6,11 +6,11 @@ from datetime import date
 from decimal import Decimal
 
 from billing.rules.statement import Bill
+from billing.rules.stays import GJ_PER_MW_DAY
 from common.amounts import THOUSANDTH, ZERO, round_half_up
 from common.notes import Note, note
 from common.periods import Period, add_months
 
-GJ_PER_MW_DAY = Decimal("86.4")
 WINTER_MONTHS = (11, 12, 1, 2, 3)
 #: Use is unusual at this many times last year's, or that fraction of it...
 UNUSUAL_RATIO = 2
@@ -32,7 +32,7 @@ def warnings(
 ) -> list[Note]:
     if bill.problems:
         return []
-    found = []
+    found = list(bill.doubts)
     heat, slices = bill.heat_gj, bill.content["slices"]
     mw_days = sum(
         (

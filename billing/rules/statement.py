@@ -1,6 +1,6 @@
 """One customer's bill for one month, over all its delivery points."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import partial
@@ -22,7 +22,13 @@ from tariffs.rules.pricing import Quote, Rate, SupplierRow
 from tariffs.rules.validity import Version
 
 _NOTHING = Measure()
-_END_READINGS = ("no_closing_reading", "no_first_reading", "no_final_reading")
+_END_READINGS = (
+    "no_closing_reading",
+    "no_first_reading",
+    "no_final_reading",
+    "no_reading_at_edge",
+    "edge_above_capacity",
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,10 +42,19 @@ class Bill:
     pins: Pins = field(default_factory=dict)
     #: The tariff versions that issuing will lock.
     version_ids: frozenset[int] = frozenset()
+    #: The edges of supply that it rests on and that have no reading of their own.
+    doubts: Sequence[Note] = ()
+    #: The ids of its slices' points, by their codes.
+    point_ids: Mapping[str, int] = field(default_factory=dict)
 
     @property
     def is_empty(self) -> bool:
         return not (self.lines or self.problems or self.content["slices"])
+
+    def held_by(self, problems: Sequence[Note]) -> "Bill":
+        content = self.content.copy()
+        content["slices"], content["basis"], content["blends"] = [], [], []
+        return Bill(content, problems=problems)
 
     @property
     def net(self) -> Decimal:
@@ -146,6 +161,8 @@ class _Draft:
             version_ids=frozenset(
                 source.id for source in self.sources if isinstance(source, Version)
             ),
+            doubts=list(self.gauge.doubts),
+            point_ids={supply.point.code: supply.point.id for supply in account.supplies},
         )
 
     def _measure(
@@ -165,6 +182,7 @@ class _Draft:
             return heat, carrier, _NOTHING
         sharing = Sharing.of(member.substation, self.month)
         self.problems.update(sharing.gauge.problems)
+        gauge.doubts.update(sharing.gauge.doubts)
         self.shared_pins |= sharing.gauge.pins
         heat.add(sharing.share(supply, "heat", period))
         if pays_for_carrier:

@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
@@ -19,6 +20,7 @@ from common.jobs.kinds import JobKind
 from common.jobs.progress import progress_of
 from common.jobs.runner import Runner
 from common.models.jobs import Job
+from common.repeats import DownloadRedirect
 
 JOBS_A_PAGE = 50
 
@@ -30,7 +32,7 @@ def start_and_show(request: HttpRequest, kind: JobKind) -> HttpResponse:
     if job.state == Job.State.FAILED:
         raise Refused("\n".join(outcome.problems))
     if job.state == Job.State.DONE and len(outcome.files) == 1:
-        return redirect("admin:job_file", job.pk, outcome.files[0])
+        return DownloadRedirect(reverse("admin:job_file", args=[job.pk, outcome.files[0]]))
     if job.state == Job.State.DONE and outcome.link and not outcome.files:
         if outcome.message:
             messages.success(request, outcome.message)

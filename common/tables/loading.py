@@ -54,6 +54,7 @@ class Loader:
         self.is_parent = type(table) is not blocks[0].table
         self.readers = {block: BlockReader(table, block, self.run) for block in blocks}
         read = [entry for reader in self.readers.values() for entry in reader.read()]
+        table.identify([entry for entry in read if not entry.failed])
         entries = without_repeats(read)
         if not self.is_parent:
             for block, count in (
@@ -97,7 +98,7 @@ class Loader:
                 self.writes[id(entry.record)] = write
 
     def _stored(self, entries: list[Entry]) -> dict[tuple[Any, ...], Model]:
-        names = [column.model_field.attname for column in self.stored_key]
+        names = self.table.key_fields
         rows = self.table.get_queryset().order_by()
         for position, name in enumerate(names):
             values = {entry.key[position] for entry in entries}

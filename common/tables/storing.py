@@ -106,7 +106,7 @@ def _insert(table: Table, instances: list[Any]) -> None:
     highest = rows.aggregate(pk=Max("pk"))["pk"] or 0
     columns = [_column_values(each, instances) for each in fields]
     insert_rows(table.model, [each.name for each in fields], zip(*columns, strict=True))
-    key = [column.model_field.attname for column in table.key if column.is_stored]
+    key = table.key_fields
     ids = {row[1:]: row[0] for row in rows.filter(pk__gt=highest).values_list("pk", *key)}
     for instance in instances:
         instance.pk = ids[tuple(amount_of(getattr(instance, name)) for name in key)]

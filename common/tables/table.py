@@ -141,6 +141,8 @@ class Table(ModelResource):
     in_workbook: ClassVar[bool] = True
     #: Whether a new row gets a history entry, as a changed one always does.
     tracks_new_rows: ClassVar[bool] = True
+    #: Fields that tell apart records with the same key, for a table that overrides `identify`.
+    key_extension: ClassVar[Sequence[str]] = ()
     #: Whether the good rows of a file may be taken without the bad ones.
     allows_partial: ClassVar[bool] = False
 
@@ -183,6 +185,12 @@ class Table(ModelResource):
             for action in actions
         )
 
+    @property
+    def key_fields(self) -> list[str]:
+        """The model's own columns whose values make up an entry's key."""
+        own = (column.model_field.attname for column in self.key if column.is_stored)
+        return [*own, *self.key_extension]
+
     def get_queryset(self) -> QuerySet:
         return self.model._default_manager.visible_to(self.user)
 
@@ -199,6 +207,9 @@ class Table(ModelResource):
 
     def complete(self, row: dict[str, Any]) -> None:
         """Add what follows from a row's cells, before its key is taken."""
+
+    def identify(self, entries: list[Entry]) -> None:
+        """Extend each row's key by the `key_extension` of the record that the row means."""
 
     def arrange(self, entries: list[Entry]) -> list[Entry]:
         """Order or leave out the rows that were read."""

@@ -9,8 +9,10 @@ from django.db.models import Count, Exists, Max, OuterRef, Q, Subquery
 from django.urls import reverse
 
 from billing.month_end.admin.runs import BillMonth
+from billing.statements.models.checks import Reconciliation
 from billing.statements.models.marks import CorrectionMark
 from billing.statements.models.statements import Run, Statement
+from billing.statements.queries.reconciliation import unreconciled
 from billing.supply.models.customers import Customer
 from common.admin.links import change_url
 from common.periods import add_months
@@ -34,6 +36,7 @@ class Month:
 class Billing:
     months: list[Month]
     to_correct: int
+    unreconciled: Sequence[Reconciliation] = ()
 
 
 def billing_overview(user: Any, today: date) -> Billing | None:
@@ -51,7 +54,7 @@ def billing_overview(user: Any, today: date) -> Billing | None:
             months.append(_not_started(user, company, following))
     months.sort(key=lambda month: month.month, reverse=True)
     marks = CorrectionMark.objects.visible_to(user)
-    return Billing(months[:SHOWN], marks.count())
+    return Billing(months[:SHOWN], marks.count(), unreconciled([each.pk for each in companies]))
 
 
 def _started(companies: Sequence[Company], since: date) -> list[Month]:

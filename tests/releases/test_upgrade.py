@@ -34,6 +34,16 @@ for waiting in DBTaskResult.objects.all():
 print(Job.objects.get().state)
 """
 
+NEWLY_MARKED = """
+from billing.statements.models.marks import CorrectionMark
+from billing.statements.operations.look_back import look_back_on_all
+from decisions.models.companies import Company
+before = set(CorrectionMark.objects.values_list("statement"))
+for company in Company.objects.all():
+    look_back_on_all(company=company)
+print(len(set(CorrectionMark.objects.values_list("statement")) - before))
+"""
+
 pytestmark = pytest.mark.parametrize("version", VERSIONS)
 
 
@@ -95,6 +105,8 @@ def test_a_database_migrates_with_every_document_whole_and_its_waiting_job_runs(
         )
         manage("migrate")
         check_documents(manage, kept)
+        assert manage("shell", "--verbosity=0", "--command", NEWLY_MARKED).strip() == "0"
+        manage("reconcile", "--company=PRZYKLAD")
         assert manage("shell", "--verbosity=0", "--command", RUN_THE_QUEUE).strip() == "done"
 
     (printout,) = kept.rglob("waiting.pdf")

@@ -1,12 +1,18 @@
+from datetime import date
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from billing.management.month_command import IssuingCommand
-from billing.month_end.jobs import bill_month
+from billing.month_end.jobs import bill_month, check_month_can_be_issued
+from billing.statements.jobs.checks import LookBack
 from billing.statements.models.statements import Statement
+from billing.statements.operations.drafts import unissued_customers
+from billing.statements.operations.issuing import has_begun
+from billing.statements.queries.marks import marked_before
 from billing.statements.queries.runs import run_totals
 from common.formatting import money
+from common.jobs.foreground import run_now
 from decisions.models.companies import Company
 
 
@@ -15,7 +21,15 @@ class Command(IssuingCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         company, month = Company.with_code(options["company"]), options["month"]
-        problems = bill_month(company=company, month=month, issued_on=self.issue_date(options))
+        if issued_on := self.issue_date(options):
+            check_month_can_be_issued(company=company, month=month, issued_on=issued_on)
+        problems = self._look_back(company, month)
+        if not has_begun(month):
+            self.say(_("This month has not begun yet. Its drafts cannot be issued until it does."))
+        if unissued_customers(company=company, month=month):
+            problems += bill_month(company=company, month=month, issued_on=issued_on)
+        else:
+            self.say(_("Nothing to do: nobody is left to bill for this month."))
         held = company.statements.filter(month=month, status=Statement.Status.HELD)
         for statement in held.select_related("customer").order_by("customer__code").iterator():
             self.say(
@@ -37,3 +51,16 @@ class Command(IssuingCommand):
         )
         if totals.held or problems:
             self.exit_incomplete()
+
+    def _look_back(self, company: Company, month: date) -> list[str]:
+        problems = run_now(LookBack(company.pk, month)).problems
+        if marked := marked_before(company.pk, month):
+            months = ", ".join(f"{each.month:%Y-%m} ({each.statements})" for each in marked)
+            self.say(
+                _(
+                    "Statements of earlier months need a correction: %(months)s. Run correct "
+                    "--company %(code)s --all-months --reason TEXT --issue."
+                )
+                % {"months": months, "code": company.code}
+            )
+        return problems

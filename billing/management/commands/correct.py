@@ -1,33 +1,47 @@
+from datetime import date
 from typing import Any
 
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
 from billing.management.month_command import IssuingCommand
-from billing.month_end.jobs import correct_month
+from billing.month_end.jobs import correct_all_months, correct_month
 from billing.statements.models.marks import CorrectionMark
 from billing.statements.operations.drafts import unissued_customers
+from common.commands import month_argument
 from decisions.models.companies import Company
 
 
 class Command(IssuingCommand):
-    help = "Correct each issued statement of a month that today's data would bill differently."
+    help = "Correct each issued statement that today's data would bill differently."
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
         parser.add_argument("--reason", required=True, help="printed on every correction")
 
+    def add_month(self, parser: CommandParser) -> None:
+        months = parser.add_mutually_exclusive_group(required=True)
+        months.add_argument("--month", type=month_argument, metavar="YYYY-MM")
+        months.add_argument("--all-months", action="store_true", help="the oldest first")
+
     def handle(self, *args: Any, **options: Any) -> None:
         company, month = Company.with_code(options["company"]), options["month"]
-        outcome = correct_month(
-            company=company,
-            month=month,
-            reason=options["reason"],
-            issued_on=self.issue_date(options),
-        )
+        reason, issued_on = options["reason"], self.issue_date(options)
+        if month:
+            outcome = correct_month(
+                company=company, month=month, reason=reason, issued_on=issued_on
+            )
+        else:
+            outcome = correct_all_months(company=company, reason=reason, issued_on=issued_on)
         for problem in outcome.problems:
             self.say(problem)
         self.say(outcome.message)
+        if month:
+            self._say_what_is_left(company, month)
+        if outcome.problems:
+            self.exit_incomplete()
+
+    def _say_what_is_left(self, company: Company, month: date) -> None:
         if unbilled := unissued_customers(company=company, month=month):
             self.say(
                 _("Customers with no issued statement for this month: %(count)s. Run bill.")
@@ -39,5 +53,3 @@ class Command(IssuingCommand):
             self.say(
                 _("Statements of other months are marked too: %(months)s.") % {"months": months}
             )
-        if outcome.problems:
-            self.exit_incomplete()

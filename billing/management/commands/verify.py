@@ -3,6 +3,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
+from billing.statements.queries.reconciliation import findings_of
 from billing.statements.queries.verification import company_faults, guard_faults
 from common import commands
 from decisions.models.companies import Company
@@ -23,6 +24,15 @@ class Command(commands.Command):
         ]
         for fault in faults:
             self.say(fault)
+        for company in companies:
+            if count := findings_of(company).count:
+                self.say(
+                    _(
+                        "Note: %(company)s does not reconcile. Differences: %(count)s. Run "
+                        "reconcile --company %(code)s."
+                    )
+                    % {"company": company, "code": company.code, "count": count}
+                )
         if faults:
             self.exit_incomplete()
         self.say(_("Numbering, totals and readings are in order."))

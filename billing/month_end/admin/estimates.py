@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from billing.month_end.jobs import ComputeMonth
+from billing.month_end.jobs import ComputeAndLookBack
 from billing.statements.models.statements import Run, Statement
 from billing.statements.queries.held import lacking_readings
 from billing.supply.operations.estimates import estimate_readings
@@ -56,7 +56,7 @@ class _Estimate(FormPage):
                 _("These meters have too few readings for an estimate: %(meters)s.")
                 % {"meters": named},
             )
-        return start_and_show(self.request, ComputeMonth(company.pk, month))
+        return start_and_show(self.request, ComputeAndLookBack(company.pk, month))
 
 
 @register_page

@@ -14,16 +14,24 @@ from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from billing.month_end.jobs import ComputeMonth, IssueMonth
+from billing.month_end.jobs import ComputeAndLookBack, IssueMonth
+from billing.statements.admin.corrections import CorrectMarked
+from billing.statements.admin.issuing import IssuingPage, ToIssue
 from billing.statements.models.statements import Run, Statement
 from billing.statements.operations.discarding import discard_month
+from billing.statements.operations.issuing import has_begun
+from billing.statements.operations.look_back import look_back_on_all
+from billing.statements.queries.marks import marked_before
+from billing.statements.queries.reconciliation import is_small, unreconciled
 from billing.statements.queries.runs import next_month_to_bill, run_totals
 from billing.supply.admin.remedies import reasons
 from common.admin.display import Tone, badge
 from common.admin.links import admin_url
 from common.admin.menu import MenuEntry, Section
 from common.admin.pages import Button, FormPage, Page, register_page
+from common.amounts import from_grosze
 from common.errors import Refused
+from common.fields import sum_in_grosze
 from common.forms import AdminForm, DayField, MonthField
 from common.jobs.views import start_and_show
 from common.users import SiteUser
@@ -80,7 +88,9 @@ class RunAdmin(ComputedAdmin):
         held = _some(statements.filter(status=Statement.Status.HELD))
         drafts = statements.filter(status=Statement.Status.DRAFT)
         flagged = drafts.filter(flagged=True)
-        return {
+        return _earlier(request, run) | {
+            "has_begun": has_begun(run.month),
+            "unreconciled": unreconciled([run.company_id]),
             "totals": run_totals(run.company_id, run.month),
             "held": [(row, reasons(row.problems, run.company_id)) for row in held],
             "flagged": _some(flagged),
@@ -96,6 +106,14 @@ class RunAdmin(ComputedAdmin):
         }
 
 
+def _earlier(request: HttpRequest, run: Run) -> dict[str, Any]:
+    may_correct = CorrectMarked.permits(request.user)
+    return {
+        "earlier": marked_before(run.company_id, run.month),
+        "correct_url": CorrectMarked.url(company=run.company_id) if may_correct else "",
+    }
+
+
 def _some(statements: QuerySet[Statement]) -> list[Statement]:
     """Whichever come first from the index: sorting a large month would cost more than the page."""
     rows = statements.order_by().select_related("customer")[:SHOWN]
@@ -107,7 +125,7 @@ class MonthForm(AdminForm):
     month = MonthField(label=_("Month"))
 
     def clean_month(self) -> date:
-        if self.cleaned_data["month"] > timezone.localdate():
+        if not has_begun(self.cleaned_data["month"]):
             raise forms.ValidationError(_("This month has not begun yet."))
         return self.cleaned_data["month"]
 
@@ -149,7 +167,8 @@ class BillMonth(FormPage):
 
     def perform(self, form: MonthForm) -> HttpResponse:
         return start_and_show(
-            self.request, ComputeMonth(form.cleaned_data["company"].pk, form.cleaned_data["month"])
+            self.request,
+            ComputeAndLookBack(form.cleaned_data["company"].pk, form.cleaned_data["month"]),
         )
 
 
@@ -165,7 +184,9 @@ class RecomputeMonth(Page):
     http_method_names = ["post"]
 
     def post(self, request: HttpRequest, pk: int) -> HttpResponse:
-        return start_and_show(request, ComputeMonth(self.object.company_id, self.object.month))
+        return start_and_show(
+            request, ComputeAndLookBack(self.object.company_id, self.object.month)
+        )
 
 
 @register_page
@@ -195,13 +216,13 @@ class IssueForm(AdminForm):
 
 
 @register_page
-class IssueStatements(FormPage):
+class IssueStatements(IssuingPage):
     route = "months/<int:pk>/issue/"
     name = "issue_month"
     title = _("Issue the drafts")
     submit_label = _("Issue")
     template_name = "billing/month_end/issue.html"
-    permission = "billing.issue_statement"
+    kind = Statement.Kind.STATEMENT
     model = Run
     edits = True
     button = Button("task_alt", 5, primary=True)
@@ -209,15 +230,31 @@ class IssueStatements(FormPage):
 
     @classmethod
     def offered_for(cls, user: SiteUser, row: Run) -> bool:
-        return _drafts(row.company_id, row.month).exists()
+        return has_begun(row.month) and _drafts(row.company_id, row.month).exists()
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        # A large company's earlier months were looked at when this one was computed.
+        if "issued_on" not in request.GET and is_small(self.object.company):
+            look_back_on_all(company=self.object.company, before=self.object.month)
+        return super().get(request, *args, **kwargs)
+
+    def to_issue(self) -> list[ToIssue]:
+        run = self.object
+        sums = _drafts(run.company_id, run.month).aggregate(
+            count=Count("pk"), grosze=sum_in_grosze("net") + sum_in_grosze("vat")
+        )
+        return [ToIssue(run.company, run.month, sums["count"], from_grosze(sums["grosze"]))]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         drafts = _drafts(self.object.company_id, self.object.month)
         return super().get_context_data(
-            drafts=drafts.count(), flagged=drafts.filter(flagged=True).count(), **kwargs
+            flagged=drafts.filter(flagged=True).count(),
+            **_earlier(self.request, self.object),
+            **kwargs,
         )
 
     def perform(self, form: IssueForm) -> HttpResponse:
+        self.require_as_shown()
         run = self.object
         return start_and_show(
             self.request, IssueMonth(run.company_id, run.month, form.cleaned_data["issued_on"])

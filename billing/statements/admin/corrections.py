@@ -1,5 +1,7 @@
 """The list of statements that need a correction, and the form that makes corrections."""
 
+from collections import defaultdict
+from functools import cached_property
 from typing import Any
 
 from django import forms
@@ -11,23 +13,25 @@ from django.utils import timezone
 from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
-from billing.statements.jobs import CheckMarks, CorrectStatements
+from billing.statements.admin.issuing import ISSUE, IssuingPage, ToIssue
+from billing.statements.jobs.corrections import CheckMarks, CorrectStatements
 from billing.statements.models.marks import CorrectionMark
 from billing.statements.models.statements import Statement
 from billing.statements.operations.corrections import MAX_REASON_LENGTH, discard_draft
 from billing.statements.operations.marks import check_few_marks
+from billing.statements.queries.marks import correction_due, marked_months
 from billing.supply.admin.remedies import reasons
 from common.admin.actions import bulk_action
 from common.admin.display import badge, link
 from common.admin.links import admin_url, change_url
 from common.admin.menu import MenuEntry, Section
-from common.admin.pages import Button, FormPage, Page, register_page
+from common.admin.pages import Button, Page, register_page
+from common.amounts import ZERO
 from common.forms import AdminForm, DayField
 from common.jobs.views import start_and_show
 from common.users import SiteUser
 from decisions.admin.base import ComputedAdmin
-
-ISSUE = "billing.issue_statement"
+from decisions.models.companies import Company
 
 
 @admin.register(CorrectionMark)
@@ -72,8 +76,8 @@ class CorrectionForm(AdminForm):
     issued_on = DayField(label=_("Issue date"), initial=timezone.localdate)
 
 
-class CorrectionPage(FormPage):
-    permission = ISSUE
+class CorrectionPage(IssuingPage):
+    kind = Statement.Kind.CORRECTION
     form_class = CorrectionForm
     template_name = "billing/statements/correct.html"
 
@@ -82,6 +86,8 @@ class CorrectionPage(FormPage):
 
     def perform(self, form: CorrectionForm) -> HttpResponse:
         issued_on = None if "draft" in self.request.POST else form.cleaned_data["issued_on"]
+        if issued_on:
+            self.require_as_shown()
         return start_and_show(
             self.request,
             CorrectStatements(self.statement_ids(), form.cleaned_data["reason"], issued_on),
@@ -112,6 +118,11 @@ class CorrectStatement(CorrectionPage):
     def statement_ids(self) -> list[int]:
         return [self.object.corrects_id or self.object.pk]
 
+    def to_issue(self) -> list[ToIssue]:
+        row = self.object
+        due = correction_due(row.company, row.month, row.customer_id)
+        return [ToIssue(row.company, row.month, 1, due.net + due.vat)] if due else []
+
 
 @register_page
 class DiscardCorrection(Page):
@@ -141,16 +152,43 @@ class CorrectMarked(CorrectionPage):
     button = Button("edit_note", 5, _("Correct all"), primary=True)
     list_model = CorrectionMark
 
+    @cached_property
+    def marks(self) -> QuerySet[CorrectionMark]:
+        marks = CorrectionMark.objects.editable_by(self.request.user)
+        if (company := self.request.GET.get("company", "")).isdecimal():
+            marks = marks.filter(statement__company=int(company))
+        if "selected" in self.request.GET:
+            marks = marks.filter(
+                statement__in=self.request.session.get("statements_to_correct", ())
+            )
+        return marks
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        check_few_marks(self.marks)
+        return super().get(request, *args, **kwargs)
+
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(count=len(self.statement_ids()), **kwargs)
+        months = marked_months(self.marks)
+        count = sum(each.statements for each in months)
+        return super().get_context_data(count=count, months=months, **kwargs)
 
     def statement_ids(self) -> list[int]:
-        marks = CorrectionMark.objects.editable_by(self.request.user)
-        marked = marks.values_list("statement_id", flat=True)
-        if "selected" in self.request.GET:
-            chosen = set(self.request.session.get("statements_to_correct", ()))
-            return [pk for pk in marked if pk in chosen]
-        return list(marked)
+        in_order = self.marks.order_by("statement__month", "statement__customer__code")
+        return list(in_order.values_list("statement_id", flat=True))
+
+    def to_issue(self) -> list[ToIssue]:
+        by_company = defaultdict(list)
+        for each in marked_months(self.marks):
+            by_company[each.company_id].append(each)
+        return [
+            ToIssue(
+                company,
+                by_company[company.pk][-1].month,
+                sum(each.statements - each.held for each in by_company[company.pk]),
+                sum((each.gross for each in by_company[company.pk]), ZERO),
+            )
+            for company in Company.objects.filter(pk__in=by_company)
+        ]
 
 
 @bulk_action(CorrectionMark, label=_("Correct the selected"), permission=ISSUE)

@@ -7,17 +7,21 @@ from typing import TypeVar
 
 from django.db.models import Max
 
+from billing.rules.timeline import REACH
 from billing.statements.operations.marks import (
     issued_in,
     mark_companies,
     mark_customers,
+    mark_histories,
     mark_meters,
     mark_points,
 )
+from billing.statements.operations.reconciliation import note_change
 from billing.supply.models.customers import Terms
 from billing.supply.models.meters import Installation, Meter, Reading
 from billing.supply.models.outages import Outage
 from billing.supply.models.vat import VatRate
+from billing.supply.queries.edges import edges_resting_on
 from common.changes import on_change
 from common.periods import DAY, Period
 from decisions.models.companies import Company
@@ -43,6 +47,10 @@ def readings_changed(readings: Sequence[Reading]) -> None:
             meters_by_month[month] |= meters
     for month, meters in meters_by_month.items():
         mark_meters(meters, month)
+    if issued_in(ALWAYS).exists():
+        days = [(reading.meter_id, reading.read_on) for reading in readings]
+        for edge, points in edges_resting_on(days).items():
+            mark_points(points, Period(edge - REACH, edge + DAY + REACH))
     # An outage is estimated from the month before it.
     for outage in Outage.objects.filter(previous=None, agreed=None):
         before = Period.month_of(outage.valid_from.replace(day=1) - DAY)
@@ -60,6 +68,7 @@ def installations_changed(installations: Sequence[Installation]) -> None:
     for period, points in _grouped((row.span, row.point_id) for row in installations).items():
         if issued_in(period).exists():
             mark_points(points, period)
+    mark_histories({row.point_id for row in installations})
 
 
 @on_change(Terms)
@@ -71,6 +80,10 @@ def terms_changed(terms: Sequence[Terms]) -> None:
         if issued_in(Period(period.first, date.max)).exists():
             mark_customers({customer for customer, _point in rows}, period)
             mark_points({point for _customer, point in rows}, period)
+            # A customer who has no statement yet has none to mark.
+            theirs = Company.objects.filter(customers__in={customer for customer, _point in rows})
+            note_change(set(theirs.values_list("pk", flat=True)))
+    mark_histories({row.point_id for row in terms})
 
 
 @on_change(SupplierPrice, VatRate)

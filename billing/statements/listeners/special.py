@@ -2,16 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import date
 from functools import partial
 
 from django.db import transaction
 
 from billing.statements.models.statements import Run
 from billing.statements.operations.drafts import draft_missing
-from billing.statements.operations.marks import mark_customers, mark_meters, mark_points
+from billing.statements.operations.marks import (
+    mark_customers,
+    mark_histories,
+    mark_meters,
+    mark_points,
+)
 from billing.supply.models.billable import Billable
 from billing.supply.models.contracts import Contract
+from billing.supply.models.meters import Installation
 from billing.supply.models.other_charges import OtherCharge
 from billing.supply.models.outages import Outage, Temperature
 from billing.supply.models.penalties import Penalty
@@ -31,6 +36,7 @@ def substations_changed(substations: Sequence[Substation]) -> None:
 def buildings_changed(buildings: Sequence[Building]) -> None:
     for row in buildings:
         mark_points({row.point_id, row.substation.point_id}, row.span)
+    mark_histories({pk for row in buildings for pk in (row.point_id, row.substation.point_id)})
 
 
 @on_change(Contract)
@@ -42,10 +48,10 @@ def contracts_changed(contracts: Sequence[Contract]) -> None:
 @on_change(Outage)
 def outages_changed(outages: Sequence[Outage]) -> None:
     for row in outages:
-        # The next month may open on its last day's reading, or rest an estimate on its month.
         mark_meters({row.meter_id}, row.span)
-        if row.valid_until and row.valid_until.year < date.max.year:
-            mark_meters({row.meter_id}, Period.month_of(add_months(row.valid_until, 1)))
+    # Other months may open on its last day's reading, or rest an estimate or an edge on its days.
+    served = Installation.objects.filter(meter__in={row.meter_id for row in outages})
+    mark_histories(set(served.values_list("point_id", flat=True)))
 
 
 @on_change(Temperature)

@@ -17,6 +17,7 @@ from billing.rules.lines import Line
 from billing.rules.statement import Bill
 from billing.statements.models.statements import Run, Statement, StatementLine
 from billing.statements.queries.bills import compute_bills
+from billing.statements.queries.claims import with_claimed_held
 from billing.statements.queries.past import warnings_for
 from billing.supply.models.customers import Customer
 from billing.supply.queries.month import customers_to_bill
@@ -101,7 +102,7 @@ def draft_statements(
         customer__in=customer_ids, month=month, status=Statement.Status.ISSUED
     )
     pending = set(customer_ids) - set(issued.values_list("customer_id", flat=True))
-    bills = compute_bills(company, month, pending)
+    bills = with_claimed_held(month, compute_bills(company, month, pending))
     warnings = warnings_for(company, month, bills)
     documents = {
         customer: DraftDocument(bill, warnings=warnings[customer])

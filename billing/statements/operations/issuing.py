@@ -10,10 +10,13 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from billing.rules.statement import Bill
+from billing.statements.models.billed_points import BilledPoint
 from billing.statements.models.statements import Statement
 from billing.statements.operations.annex import annexes
 from billing.statements.operations.drafts import draft_statements, fingerprint, to_json
+from billing.statements.operations.reconciliation import note_change
 from billing.statements.queries.bills import compute_bills
+from billing.statements.queries.claims import with_claimed_held
 from billing.supply.models.customers import Customer
 from billing.supply.models.meters import PinnedReading
 from common.bulk import insert_rows, update_rows
@@ -34,10 +37,39 @@ class IssueDateOutOfOrder(Refused):
     pass
 
 
+class IssueDateTooEarly(Refused):
+    pass
+
+
+class MonthNotBegun(Refused):
+    pass
+
+
 class Issued(NamedTuple):
     total: int
     #: The codes of customers whose draft was left, because its inputs changed since.
     stale: list[str]
+
+
+def has_begun(month: date) -> bool:
+    return month <= timezone.localdate()
+
+
+def check_issue_date(*, month: date, issued_on: date) -> None:
+    """A number given with a mistyped year would be there for good."""
+    facts = {"month": f"{month:%Y-%m}", "day": date_format(issued_on)}
+    if not has_begun(month):
+        raise MonthNotBegun(_("%(month)s has not begun yet, so it cannot be issued.") % facts)
+    if issued_on < month:
+        raise IssueDateTooEarly(
+            _("The issue date %(day)s is before the first day of %(month)s.") % facts
+        )
+
+
+def document_number(*, company: Company, kind: str, year: int, sequence: int) -> str:
+    is_statement = kind == Statement.Kind.STATEMENT
+    pattern = company.statement_format if is_statement else company.correction_format
+    return pattern.format(year=year, number=f"{sequence:0{NUMBER_DIGITS}}")
 
 
 def last_sequence(*, company: Company, kind: str, issued_on: date) -> int:
@@ -72,7 +104,7 @@ def issue_statements(
     *, company: Company, month: date, customer_ids: Collection[int], issued_on: date
 ) -> Issued:
     take_turn(company, customer_ids)
-    bills = compute_bills(company, month, customer_ids)
+    bills = with_claimed_held(month, compute_bills(company, month, customer_ids))
     return issue_drafts(
         company=company,
         month=month,
@@ -120,10 +152,8 @@ def issue_drafts(
     if not current:
         return Issued(0, stale)
 
+    check_issue_date(month=month, issued_on=issued_on)
     last = last_sequence(company=company, kind=kind, issued_on=issued_on)
-    pattern = (
-        company.statement_format if kind == Statement.Kind.STATEMENT else company.correction_format
-    )
     annex = annexes(company=company, month=month, issued_on=issued_on, bills=current)
     common = (
         Statement.Status.ISSUED.value,
@@ -138,7 +168,7 @@ def issue_drafts(
             (
                 *common,
                 sequence,
-                pattern.format(year=issued_on.year, number=f"{sequence:0{NUMBER_DIGITS}}"),
+                document_number(company=company, kind=kind, year=issued_on.year, sequence=sequence),
                 to_json(annex[customer]),
                 stored[customer].id,
             )
@@ -146,9 +176,28 @@ def issue_drafts(
         ),
     )
     _pin_readings(current.values())
+    _index_points(month, kind, {stored[customer].id: bill for customer, bill in current.items()})
+    note_change([company.pk])
     used = frozenset().union(*(bill.version_ids for bill in current.values()))
     TariffVersion.objects.filter(pk__in=used, lock="").update(lock=TariffVersion.Lock.BILLED)
     return Issued(len(current), stale)
+
+
+def _index_points(month: date, kind: str, bills: Mapping[int, Bill]) -> None:
+    """`bills` are by the id of their document, which takes the place of its chain's last."""
+    if kind == Statement.Kind.CORRECTION:
+        customers = Statement.objects.filter(pk__in=list(bills)).values("customer")
+        chains = Statement.objects.filter(customer__in=customers, month=month)
+        BilledPoint.objects.filter(statement__in=chains).delete()
+    insert_rows(
+        BilledPoint,
+        ("statement", "point", "month", "code"),
+        (
+            (statement, point, month, code)
+            for statement, bill in bills.items()
+            for code, point in bill.point_ids.items()
+        ),
+    )
 
 
 def _pin_readings(bills: Iterable[Bill]) -> None:
@@ -158,7 +207,7 @@ def _pin_readings(bills: Iterable[Bill]) -> None:
     )
     moved = []
     for pk, meter, end, day in stored.values_list("pk", "meter_id", "month_end", "read_on"):
-        # A pin moves only when its reading was deleted and another took its place.
+        # A pin moves only when it was dropped, and another reading took its place.
         if (used := pins.pop((meter, end), day)) != day:
             moved.append((used, pk))
     update_rows(PinnedReading, ("read_on",), moved)

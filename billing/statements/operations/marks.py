@@ -7,11 +7,14 @@ from typing import Any, NamedTuple
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
+from django.db.models.functions import Coalesce
 
-from billing.rules.corrections import Chain, amounts_differ, correction
+from billing.rules.corrections import Chain, correction, supply_differs
 from billing.rules.statement import Bill
+from billing.statements.models.billed_points import BilledPoint
 from billing.statements.models.marks import CorrectionMark
 from billing.statements.models.statements import Statement
+from billing.statements.operations.reconciliation import note_change
 from billing.statements.queries.bills import compute_bills
 from billing.statements.queries.chains import load_chains
 from billing.supply.models.meters import Installation
@@ -64,6 +67,21 @@ def mark_points(point_ids: Collection[int], period: Period) -> None:
         mark_customers(set(terms.values_list("customer_id", flat=True)), period)
 
 
+def mark_histories(point_ids: Collection[int]) -> None:
+    """Every statement that has these points: one edge can move its neighbours, however far."""
+    always = Period.between(None, None)
+    for batch in batches(list(point_ids)):
+        billed = BilledPoint.objects.filter(
+            Q(point__in=batch) | Q(point__in=sharing_with(batch, always))
+        )
+        found = billed.values_list(
+            "point__company_id", Coalesce("statement__corrects_id", "statement_id")
+        )
+        if rows := set(found):
+            roots = Q(pk__in={root for _company, root in rows})
+            _mark({company for company, _root in rows}, always, roots)
+
+
 def mark_meters(meter_ids: set[int], period: Period) -> None:
     if issued_in(period).exists():
         for batch in batches(list(meter_ids)):
@@ -95,6 +113,7 @@ def _mark(company_ids: Collection[int], period: Period, whose: Q) -> None:
             update_fields=["checked"],
         )
     if ids:
+        note_change(company_ids)
         transaction.on_commit(lambda: check_few_marks(CorrectionMark.objects.all()), robust=True)
 
 
@@ -141,7 +160,7 @@ def record_differences(chains: Mapping[int, Chain], fresh: Mapping[int, Bill]) -
         if bill.problems:
             problems = [problem.to_json() for problem in bill.problems]
             marks.append(CorrectionMark(statement_id=chain.id, checked=True, problems=problems))
-        elif amounts_differ(chain, bill) and (difference := correction(chain, bill)):
+        elif supply_differs(chain, bill) and (difference := correction(chain, bill)):
             net, vat = difference.net, difference.vat
             marks.append(
                 CorrectionMark(statement_id=chain.id, checked=True, net=net, gross=net + vat)

@@ -4,6 +4,7 @@ from datetime import date
 
 from billing.rules.corrections import Chain
 from billing.rules.lines import Line
+from billing.statements.models.billed_points import BilledPoint
 from billing.statements.models.statements import Statement, StatementLine
 
 
@@ -18,11 +19,14 @@ def load_chains(month: date, customer_ids: Collection[int]) -> dict[int, Chain]:
     ):
         documents[row.customer_id].append(row)
     lines = defaultdict(list)
-    standing = StatementLine.objects.filter(
-        statement__in=[chain[-1].id for chain in documents.values()], reversal=False
-    )
+    latest_ids = [chain[-1].id for chain in documents.values()]
+    standing = StatementLine.objects.filter(statement__in=latest_ids, reversal=False)
     for statement, *line in standing.values_list("statement_id", *Line._fields):
         lines[statement].append(Line(*line))
+    points: defaultdict[int, dict[str, int]] = defaultdict(dict)
+    billed = BilledPoint.objects.filter(statement__in=latest_ids)
+    for statement, code, point in billed.values_list("statement_id", "code", "point_id"):
+        points[statement][code] = point
     chains = {}
     for customer, (root, *corrections) in documents.items():
         latest = corrections[-1] if corrections else root
@@ -35,5 +39,6 @@ def load_chains(month: date, customer_ids: Collection[int]) -> dict[int, Chain]:
             lines=lines[latest.id],
             revision=latest.revision,
             id=root.id,
+            point_ids=points[latest.id],
         )
     return chains

@@ -1,19 +1,23 @@
 """Checks issued documents against each other: numbering, totals and the continuity of readings."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
-from itertools import groupby
+from itertools import chain, groupby
 from typing import NamedTuple
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from billing.rules.content import Register
+from billing.rules.content import Content, Register
+from billing.rules.corrections import supply_differs
 from billing.rules.evidence import stored_totals
 from billing.rules.vat import VatTotal, vat_on
 from billing.statements.models.guards import missing_guards
 from billing.statements.models.statements import Statement, StatementLine
+from billing.statements.queries.bills import compute_bills
+from billing.statements.queries.chains import load_chains
 from common.amounts import ZERO, from_grosze
 from common.batches import batches
 from common.fields import sum_in_grosze
@@ -28,9 +32,8 @@ def guard_faults() -> Iterator[str]:
 
 def company_faults(company: Company) -> Iterator[str]:
     issued = company.statements.filter(status=Statement.Status.ISSUED)
-    for check in (_numbering, _totals, _readings):
-        for fault in check(issued):
-            yield f"{company}: {fault}"
+    for fault in chain(_numbering(issued), _totals(issued), _readings(company, issued)):
+        yield f"{company}: {fault}"
 
 
 def _numbering(issued: QuerySet[Statement]) -> Iterator[str]:
@@ -86,35 +89,69 @@ class _Joint(NamedTuple):
     day: date
 
 
-def _readings(issued: QuerySet[Statement]) -> Iterator[str]:
-    """Each slice must open on the register on which the one before it closed."""
+class _Side(NamedTuple):
+    month: date
+    customer_id: int
+    number: str
+    state: tuple[str, str | None]
+
+
+def _readings(company: Company, issued: QuerySet[Statement]) -> Iterator[str]:
+    """Each slice must open on the register on which the one before it closed.
+
+    Where both registers of a slice moved alike, its quantity is right and no correction is due.
+    """
+    breaks = list(_breaks(issued))
+    customers = defaultdict(set)
+    for _serial, *sides in breaks:
+        for side in sides:
+            customers[side.month].add(side.customer_id)
+    wrong = {
+        (month, customer)
+        for month, theirs in customers.items()
+        for batch in batches(list(theirs))
+        for customer in _to_be_corrected(company, month, batch)
+    }
+    for serial, first, second in breaks:
+        if wrong & {(side.month, side.customer_id) for side in (first, second)}:
+            yield _(
+                "Meter %(meter)s does not continue from %(first)s to %(second)s. "
+                "One of them needs a correction."
+            ) % {"meter": serial, "first": first.number, "second": second.number}
+
+
+def _to_be_corrected(company: Company, month: date, customer_ids: list[int]) -> Iterator[int]:
+    chains = load_chains(month, customer_ids)
+    for customer, bill in compute_bills(company, month, customer_ids).items():
+        if bill.problems or supply_differs(chains[customer], bill):
+            yield customer
+
+
+def _breaks(issued: QuerySet[Statement]) -> Iterator[tuple[str, _Side, _Side]]:
     # Dropped once both sides are seen.
-    waiting: dict[_Joint, tuple[str, tuple[str, str | None]]] = {}
+    waiting: dict[_Joint, _Side] = {}
     rows = issued.order_by("month", "customer_id", "-revision").values_list(
         "month", "customer_id", "number", "content", named=True
     )
     for month, of_month in groupby(rows.iterator(), key=lambda row: row.month):
-        waiting = {key: side for key, side in waiting.items() if key.day >= month - DAY}
-        for _customer, chain in groupby(of_month, key=lambda row: row.customer_id):
-            latest = next(chain)
-            number, content = latest.number, latest.content
-            for part in content["slices"]:
-                for use in part["meters"]:
-                    ends = {
-                        "opening": date.fromisoformat(use.get("first", part["first"])) - DAY,
-                        "closing": date.fromisoformat(use.get("last", part["last"])),
-                    }
-                    for end, day in ends.items():
-                        key, state = _Joint(part["point"], use["serial"], day), _state(use[end])
-                        if key not in waiting:
-                            waiting[key] = number, state
-                            continue
-                        other, other_state = waiting.pop(key)
-                        if other != number and other_state != state:
-                            yield _(
-                                "Meter %(meter)s does not continue from %(first)s to %(second)s. "
-                                "One of them needs a correction."
-                            ) % {"meter": use["serial"], "first": other, "second": number}
+        waiting = {joint: side for joint, side in waiting.items() if joint.day >= month - DAY}
+        for customer, documents in groupby(of_month, key=lambda row: row.customer_id):
+            latest = next(documents)
+            for joint, register in _joints(latest.content):
+                side = _Side(month, customer, latest.number, _state(register))
+                if (other := waiting.pop(joint, None)) is None:
+                    waiting[joint] = side
+                elif other.number != side.number and other.state != side.state:
+                    yield joint.serial, other, side
+
+
+def _joints(content: Content) -> Iterator[tuple[_Joint, Register]]:
+    for part in content["slices"]:
+        for use in part["meters"]:
+            eve = date.fromisoformat(use.get("first", part["first"])) - DAY
+            last = date.fromisoformat(use.get("last", part["last"]))
+            yield _Joint(part["point"], use["serial"], eve), use["opening"]
+            yield _Joint(part["point"], use["serial"], last), use["closing"]
 
 
 def _state(register: Register) -> tuple[str, str | None]:

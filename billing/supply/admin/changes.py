@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 from django import forms
 from django.contrib import admin, messages
 from django.contrib.admin.widgets import AutocompleteSelect
+from django.db.models import F
 from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
@@ -43,7 +44,8 @@ class ReadingsForm(PointForm):
         super().__init__(*args, **kwargs)
         lately = add_months(timezone.localdate(), -RECENT_MONTHS)
         rows = self.point.installations.exclude(removed_on__lt=lately).select_related("meter")
-        self.installations = {f"meter_{row.meter_id}": row for row in rows}
+        self._stays = list(rows.order_by("meter_id", F("installed_on").asc(nulls_first=True)))
+        self.installations = {f"meter_{row.meter_id}": row for row in self._stays}
         for name, row in self.installations.items():
             meter = row.meter
             label = _("Reading of meter %(meter)s [%(unit)s]") % {
@@ -65,6 +67,10 @@ class ReadingsForm(PointForm):
         day = self.reading_day()
         if day is None:
             return
+        # Of a meter that has been here twice, the stay of that day.
+        self.installations |= {
+            f"meter_{row.meter_id}": row for row in self._stays if day in row.span
+        }
         for name, row in self.installations.items():
             if name in self.errors:
                 continue

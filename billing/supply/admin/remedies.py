@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from django.db.models import Model
+from django.urls import reverse
 
 from billing.supply.models.customers import Point
 from billing.supply.models.meters import Meter, Reading
@@ -47,6 +48,10 @@ def _add_temperature(problem: Note, company_id: int) -> str:
     return admin_url(Temperature, "add", company=company_id, valid_from=problem["day"])
 
 
+def _correct(problem: Note, company_id: int) -> str:
+    return reverse("admin:correct_statement", args=[problem["row"]])
+
+
 def _list_tariffs(problem: Note, company_id: int) -> str:
     return admin_url(TariffVersion, "changelist", company__id__exact=company_id)
 
@@ -57,6 +62,9 @@ REMEDIES: dict[str, Remedy] = {
     "no_first_reading": _add_reading,
     "no_final_reading": _add_reading,
     "no_reading_at_cut": _add_reading,
+    "no_reading_at_edge": _add_reading,
+    "edge_above_capacity": _add_reading,
+    "billed_to_another": _correct,
     "no_reading_at_outage": _add_reading,
     "no_use_before_outage": _edit(Outage),
     "outage_water_above_use": _edit(Outage),

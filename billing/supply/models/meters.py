@@ -62,7 +62,7 @@ class Meter(Tracked):
 
 
 class Installation(Dated, Tracked):
-    """The time that a meter spends at one point."""
+    """A time that a meter spends at one point. It may come back, as after recalibration."""
 
     company_path = "meter__company"
     overlap_scope = ("meter_id",)
@@ -83,7 +83,6 @@ class Installation(Dated, Tracked):
         verbose_name_plural = _("meter installations")
         ordering = ["meter_id", "installed_on"]
         constraints = [
-            models.UniqueConstraint(fields=["meter", "point"], name="installation_key"),
             in_order("installed_on", "removed_on", name="installation_dates_in_order"),
         ]
 

@@ -20,6 +20,15 @@ register_phrases(
         "no_reading_at_cut": _(
             "Meter %(meter)s has no reading on %(day)s, nor on both sides of that day."
         ),
+        "no_reading_at_edge": _(
+            "Meter %(meter)s has no reading near %(day)s, where a customer's supply starts or "
+            "ends, nor on both sides of that day."
+        ),
+        "edge_above_capacity": _(
+            "Meter %(meter)s has no reading near %(day)s, where a customer's supply starts or "
+            "ends. The readings on either side show more heat than the ordered capacity could "
+            "deliver."
+        ),
         "falling_register": _(
             "Meter %(meter)s falls from %(before)s to %(after)s on %(day)s. Correct the reading, "
             "or mark it as a rollover."

@@ -1,5 +1,5 @@
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -11,7 +11,6 @@ from billing.rules.facts import Month
 from billing.supply.models.meters import Installation, PinnedReading, Reading
 from billing.supply.models.outages import Outage, Temperature
 from common.amounts import ZERO
-from common.dated import during
 from common.periods import DAY, Period
 from decisions.models.companies import MAX_READING_TOLERANCE
 
@@ -33,29 +32,42 @@ class _Installed(NamedTuple):
 def load_meters(
     month: Month, point_ids: Collection[int], *, whole_history_at: Collection[int] = ()
 ) -> defaultdict[int, list[rules.Meter]]:
-    """The meters in service at each point during the month, with the readings around it.
+    """The meters in service at each point during the month, with the readings around it."""
+    return meters_during(month.period, point_ids, whole_history_at=whole_history_at)
 
-    Where supply starts or ends mid-month the neighbouring reading may be of any age, so those
-    points are named in `whole_history_at`. So may the last real reading before an estimate.
+
+def meters_during(
+    period: Period,
+    point_ids: Collection[int],
+    *,
+    whole_history_at: Collection[int] = (),
+    edges: Mapping[int, Collection[date]] | None = None,
+) -> defaultdict[int, list[rules.Meter]]:
+    """`edges` are each point's days of change. One with no reading of its own needs neighbours of
+    any age, and so does an estimate; other meters get only the readings around the period.
     """
-    first, last = month.period.first, month.period.last
     in_service = Installation.objects.filter(
-        Q(installed_on=None) | Q(installed_on__lte=last),
-        Q(removed_on=None) | Q(removed_on__gte=first),
+        Q(installed_on=None) | Q(installed_on__lte=period.last),
+        Q(removed_on=None) | Q(removed_on__gte=period.first),
         point__in=point_ids,
     )
     installations = list(
         map(_Installed._make, in_service.order_by().values_list(*_Installed._fields))
     )
     installations.sort(key=lambda row: (row.installed_on or date.min, row.meter__serial))
-    whole = {row.meter_id for row in installations if row.point_id in whole_history_at}
-    recent = {row.meter_id for row in installations} - whole
-    around, always = (first - MARGIN, last + MARGIN), (date.min, date.max)
-    readings = _load_readings(recent, around)
-    estimated = {pk for pk, rows in readings.items() if any(row.estimated for row in rows)}
-    readings |= _load_readings(whole | estimated, always)
+    meter_ids = {row.meter_id for row in installations}
+
+    around = (period.first - MARGIN, period.last + MARGIN)
+    readings = _load_readings(meter_ids, around)
+    whole = {
+        row.meter_id
+        for row in installations
+        if row.point_id in whole_history_at
+        or _needs_history(readings[row.meter_id], (edges or {}).get(row.point_id, ()))
+    }
+    readings |= _load_readings(whole, (date.min, date.max))
     pins: defaultdict[int, dict[date, date]] = defaultdict(dict)
-    for ids, days in ((recent, around), (whole, always)):
+    for ids, days in ((meter_ids - whole, around), (whole, (date.min, date.max))):
         pinned = PinnedReading.objects.filter(meter__in=ids, month_end__range=days)
         for meter, end, day in pinned.values_list("meter_id", "month_end", "read_on"):
             pins[meter][end] = day
@@ -78,6 +90,13 @@ def load_meters(
     return meters
 
 
+def _needs_history(readings: Sequence[rules.Reading], edges: Collection[date]) -> bool:
+    if any(reading.estimated for reading in readings):
+        return True
+    read = {reading.day for reading in readings} if edges else set()
+    return any(day not in read and day + DAY not in read for day in edges)
+
+
 def _load_readings(
     meter_ids: Collection[int], days: tuple[date, date]
 ) -> defaultdict[int, list[rules.Reading]]:
@@ -93,14 +112,20 @@ def _load_readings(
 def load_outages(
     month: Month, point_ids: Collection[int]
 ) -> dict[int, dict[str, list[outages.Outage]]]:
-    """By point and meter, all outages of the meters that were broken in the month or on its eve."""
-    around = Period(month.period.first - DAY, month.period.last)
-    broken = Outage.objects.filter(during(around), meter__company__code=month.seller["code"])
-    rows = Outage.objects.filter(
-        meter__in=broken.values("meter"), meter__installations__point__in=point_ids
-    ).annotate(point=F("meter__installations__point"), serial=F("meter__serial"))
+    """By point and meter, every outage of the meters that have served there."""
+    return outages_at(month.seller["code"], point_ids)
+
+
+def outages_at(
+    company: str, point_ids: Collection[int]
+) -> dict[int, dict[str, list[outages.Outage]]]:
+    rows = (
+        Outage.objects.filter(meter__installations__point__in=point_ids)
+        .annotate(point=F("meter__installations__point"), serial=F("meter__serial"))
+        .distinct()
+    )
     found: dict[int, dict[str, list[outages.Outage]]] = {}
-    temperatures = load_temperatures(month.seller["code"]) if rows else outages.Temperatures()
+    temperatures = load_temperatures(company) if rows else outages.Temperatures()
     for row in rows:
         found.setdefault(row.point, {}).setdefault(row.serial, []).append(
             outages.Outage(

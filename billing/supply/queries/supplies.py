@@ -9,14 +9,14 @@ from typing import NamedTuple
 from django.db.models import Q
 
 from billing.rules import contracts
-from billing.rules.facts import Membership, Month, Point, Substation, Supply
+from billing.rules.facts import Membership, Month, Substation, Supply
 from billing.supply.models import substations
 from billing.supply.models.contracts import Contract
 from billing.supply.models.customers import Terms
-from billing.supply.queries.meters import load_meters, load_outages
+from billing.supply.queries.points import load_points
 from common.dated import during
 from common.fields import amount_of
-from common.periods import DAY, Period
+from common.periods import Period
 
 
 def load_supplies(month: Month, customer_ids: Collection[int]) -> defaultdict[int, list[Supply]]:
@@ -32,7 +32,7 @@ def load_supplies(month: Month, customer_ids: Collection[int]) -> defaultdict[in
     codes = {row.point_id: row.point__code for row in terms}
     supplied = set(codes)
     codes |= {row.point_id: row.point.code for row in stations.values()}
-    points = _load_points(month, codes, buildings)
+    points = load_points(month.seller["code"], month.period, codes)
     shared = {
         pk: Substation(
             points[row.point_id], row.utility_runs_pipes, [], row.point_id in supplied, pk
@@ -96,43 +96,3 @@ def _load_contracts(
             contracts.Contract(row.span, row.kind, row.planned_gj, *agreed, row.reason)
         )
     return found
-
-
-def _load_points(
-    month: Month, codes: dict[int, str], buildings: Collection[substations.Building]
-) -> dict[int, Point]:
-    handovers = _load_handovers(month, codes.keys())
-    for row in buildings:
-        if row.point_id in handovers:
-            handovers[row.substation.point_id] |= handovers[row.point_id]
-        # A building that joins or leaves starts or ends a supply from the substation.
-        for piece in month.period.cut_along([row.span])[1:]:
-            for point in (row.point_id, row.substation.point_id):
-                handovers[point] |= {piece.first - DAY, piece.first}
-    outages = load_outages(month, codes.keys())
-    meters = load_meters(month, codes.keys(), whole_history_at=handovers.keys() | outages.keys())
-    return {
-        pk: Point(code, meters[pk], frozenset(handovers.get(pk, ())), pk, outages.get(pk, {}))
-        for pk, code in codes.items()
-    }
-
-
-def _load_handovers(month: Month, point_ids: Collection[int]) -> defaultdict[int, set[date]]:
-    """Per point, the days around each start or end of a customer's supply inside the month."""
-    first, last = month.period.first, month.period.last
-    changing = Terms.objects.filter(
-        Q(valid_from__range=(first + DAY, last)) | Q(valid_until__range=(first, last - DAY)),
-        point__in=point_ids,
-    )
-    starts, ends = set(), set()
-    for point, customer, since, until in changing.order_by().values_list(
-        "point_id", "customer_id", "valid_from", "valid_until"
-    ):
-        starts.add((point, customer, since - DAY))
-        ends.add((point, customer, until))
-    days: defaultdict[int, set[date]] = defaultdict(set)
-    # Where one customer's terms merely change, an end and a start cancel out.
-    for point, _customer, day in starts ^ ends:
-        if day and first <= day < last:
-            days[point] |= {day, day + DAY}
-    return days

@@ -1,3 +1,4 @@
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import chain
 from typing import Any
@@ -7,6 +8,8 @@ from django.utils.translation import gettext as _
 from billing.supply.models.customers import Point
 from billing.supply.models.meters import Installation, Meter
 from billing.supply.resources.customers import POINT_ALIASES
+from billing.supply.resources.stays import Dates, stays_meant
+from common.batches import batches
 from common.tables.codes import Code, Reference
 from common.tables.entries import Entry
 from common.tables.registry import register
@@ -52,6 +55,7 @@ class Meters(CompanyTable):
     parent = BareMeters
     lists = {Meter: "meter", Point: "point"}
     export_ordering = ("meter", "pk")
+    key_extension = Dates._fields
     aliases = {
         "meter": METER_ALIASES,
         "point": POINT_ALIASES,
@@ -77,6 +81,19 @@ class Meters(CompanyTable):
     @classmethod
     def title(cls) -> str:
         return BareMeters.title()
+
+    def identify(self, entries: list[Entry]) -> None:
+        rows = defaultdict(list)
+        for entry in entries:
+            rows[entry.key].append(entry)
+        stored = defaultdict(list)
+        for batch in batches(list({meter for meter, _point in rows})):
+            stays = self.get_queryset().filter(meter__in=batch).order_by()
+            for meter, point, *dates in stays.values_list("meter", "point", *Dates._fields):
+                stored[meter, point].append(Dates(*dates))
+        for key, alike in rows.items():
+            for entry, meant in stays_meant(alike, stored[key]).items():
+                entry.key = (*key, *meant)
 
     def is_parent_only(self, entry: Entry) -> bool:
         """A meter in the store has no point."""

@@ -11,10 +11,10 @@ from django.db.models import OuterRef, Q, Subquery
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from billing.rules.plausibility import GJ_PER_MW_DAY
 from billing.rules.readings import UNIT_FACTORS
+from billing.rules.stays import GJ_PER_MW_DAY
 from billing.supply.models.customers import Terms
-from billing.supply.models.meters import Meter, Reading
+from billing.supply.models.meters import Installation, Meter, Reading
 from common.formatting import number, trimmed
 from common.periods import DAY, Period
 from common.tables.entries import Entry
@@ -42,9 +42,14 @@ def doubts_about(entries: list[Entry], *, today: date) -> Iterator[tuple[Entry, 
         batch = meter_ids[start : start + METERS_AT_ONCE]
         days = {day for meter_id in batch for day in imported[meter_id]}
         capacities = _capacities(batch)
+        # A meter may come back from recalibration with another register.
+        installed = Installation.objects.filter(meter__in=batch, installed_on__isnull=False)
+        first_days = set(installed.order_by().values_list("meter_id", "installed_on"))
         for meter_id, registers in _registers(batch, min(days), max(days)).items():
             new = imported[meter_id]
             for earlier, later in pairwise(registers):
+                if (meter_id, later.day) in first_days:
+                    continue
                 blamed = new.get(later.day) or new.get(earlier.day)
                 if blamed and (doubt := _doubt(blamed, earlier, later, capacities[meter_id])):
                     yield blamed, "value", doubt

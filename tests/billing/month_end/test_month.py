@@ -146,12 +146,12 @@ def test_a_handover_splits_the_month_at_the_reading_of_its_day(company, customer
     assert [statement.heat_gj for statement in draft(company)] == [70, 0]
 
 
-def test_supply_that_starts_mid_month_interpolates_from_a_reading_of_any_age(company, customer):
+def test_supply_that_starts_mid_month_takes_all_heat_since_a_reading_of_any_age(company, customer):
     metered_point(
         customer, {date(2025, 11, 12): 0, date(2026, 1, 31): 80}, valid_from=date(2026, 1, 22)
     )
 
-    assert draft(company)[0].heat_gj == 10
+    assert draft(company)[0].heat_gj == 80
 
 
 def test_a_companys_own_vat_rate_cuts_the_month(company, meter):

@@ -5,7 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from billing.rules.readings import Meter, Reading, Timeline, first_gap
+from billing.rules.readings import Meter, Reading, first_gap
+from billing.rules.timeline import Timeline
 from common.notes import Obstacle
 from common.periods import DAY, Period, add_months
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from billing.statements.jobs.checks import reconcile_in_background
 from billing.statements.models.marks import CorrectionMark
 from billing.statements.models.statements import Statement
 from billing.statements.operations.corrections import (
@@ -13,10 +14,12 @@ from billing.statements.operations.corrections import (
     checked_reason,
     correct_statements,
 )
+from billing.statements.operations.issuing import check_issue_date
 from billing.statements.operations.marks import RunBatch, by_run, check_marks
 from common.admin.links import admin_url
 from common.batches import batches
 from common.jobs.kinds import Context, JobKind, Outcome
+from decisions.models.companies import Company
 
 
 @dataclass(frozen=True)
@@ -33,11 +36,14 @@ class CorrectStatements(JobKind):
 
     def plan(self) -> list[RunBatch]:
         checked_reason(self.reason)
-        return [
+        runs = [
             run
             for batch in batches(self.statement_ids)
             for run in by_run(Statement.objects.filter(pk__in=batch))
         ]
+        if runs and self.issued_on:
+            check_issue_date(month=max(run.month for run in runs), issued_on=self.issued_on)
+        return sorted(runs, key=lambda run: run.month)
 
     def is_small(self, chunks: list[RunBatch]) -> bool:
         return len(chunks) <= 24 and len(self.statement_ids) <= 1000
@@ -51,6 +57,7 @@ class CorrectStatements(JobKind):
                 customer_ids=batch.customer_ids,
                 reason=self.reason,
                 issued_on=self.issued_on,
+                selected=set(self.statement_ids),
             )
         )
 
@@ -59,6 +66,8 @@ class CorrectStatements(JobKind):
         drafted, issued = sum(each.drafted for each in made), sum(each.issued for each in made)
         held = [problem for each in made for problem in each.held]
         if issued:
+            for company in self._companies():
+                reconcile_in_background(company, context)
             message = _("Corrections issued: %(count)s.") % {"count": issued}
         elif drafted:
             message = _("Corrections drafted: %(count)s.") % {"count": drafted}
@@ -77,6 +86,13 @@ class CorrectStatements(JobKind):
         return Outcome(
             message=message, problems=held, link=link, link_label=_("Open the corrections")
         )
+
+    def _companies(self) -> set[Company]:
+        return {
+            company
+            for batch in batches(self.statement_ids)
+            for company in Company.objects.filter(statements__in=batch).distinct()
+        }
 
 
 @dataclass(frozen=True)
