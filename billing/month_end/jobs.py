@@ -21,6 +21,7 @@ from billing.statements.operations.issuing import (
 )
 from billing.statements.operations.marks import by_run, issued_in
 from billing.statements.queries.bills import compute_bills
+from billing.statements.queries.marks import marked_months
 from billing.statements.queries.reconciliation import is_small
 from billing.statements.queries.runs import run_totals
 from common.admin.links import change_url
@@ -193,11 +194,7 @@ def correct_all_months(*, company: Company, reason: str, issued_on: date | None 
     checked_reason(reason)
     failed = run_now(LookBack(company.pk)).problems
     marked = CorrectionMark.objects.filter(statement__company=company)
-    ids = list(
-        marked.order_by("statement__month", "statement__customer__code").values_list(
-            "statement_id", flat=True
-        )
-    )
+    ids = [pk for month in marked_months(marked) for pk in month.statement_ids]
     outcome = run_now(CorrectStatements(ids, reason, issued_on))
     return replace(outcome, problems=failed + outcome.problems)
 

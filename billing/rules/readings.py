@@ -21,6 +21,8 @@ UNIT_FACTORS = {
     "kWh": Decimal("0.0036"),
     "m3": Decimal(1),
 }
+#: How long before an estimate a rollover may have gone unnoticed.
+_ESTIMATES_REACH = 92 * DAY
 
 
 class Reading(NamedTuple):
@@ -118,19 +120,20 @@ def registers_of(meter: Meter) -> list[Register]:
     for reading in readings:
         rollovers += reading.rollover
         turns = rollovers
-        if reading.estimated and registers and _missed_rollover(meter, registers[-1], reading):
+        if reading.estimated and rollovers and _missed_rollover(meter, readings, reading):
             turns -= 1
         value = round_half_up(reading.value * factor + turns * turn, THOUSANDTH)
         registers.append(Register(reading.day, value, reading, turns))
     return registers
 
 
-def _missed_rollover(meter: Meter, before: Register, estimate: Reading) -> bool:
-    """The estimate was made before anyone knew that the register had just passed zero."""
-    real = before.reading
-    if not (real and real.rollover and meter.digits) or estimate.rollover:
+def _missed_rollover(meter: Meter, readings: Sequence[Reading], estimate: Reading) -> bool:
+    """The estimate was made before anyone knew that the register had lately passed zero."""
+    since = estimate.day - _ESTIMATES_REACH
+    real = [each for each in readings if not each.estimated and since <= each.day < estimate.day]
+    if estimate.rollover or not (meter.digits and any(each.rollover for each in real)):
         return False
-    return 2 * (estimate.value - real.value) > 10**meter.digits
+    return 2 * (estimate.value - real[-1].value) > 10**meter.digits
 
 
 def check_rollover(meter: Meter, before: Register, after: Register) -> bool:

@@ -107,9 +107,7 @@ class Timeline:
         for before, after in pairwise(marks):
             self._check_step(before, after)
         doubts = tuple(dict.fromkeys(mark.doubt for mark in marks if mark.doubt))
-        return Use(
-            self.meter, self._shown(opening.register), self._shown(closing.register), period, doubts
-        )
+        return Use(self.meter, *self._shown(opening.register, closing.register), period, doubts)
 
     def register_on(self, day: date) -> Register:
         """At the end of a day of the month or of its eve, with every rollover on record."""
@@ -215,14 +213,18 @@ class Timeline:
             self.closings_used[day] = reading.day
         return _Found(edge.register, position, position)
 
-    def _shown(self, register: Register) -> Register:
+    def _shown(self, opening: Register, closing: Register) -> tuple[Register, Register]:
         """A document counts rollovers from the month's opening."""
-        if not register.rollovers:
-            return register
         first = max(bisect_left(self._days, self.month.first) - 1, 0)
-        past = min(self._marks[first].register.rollovers, register.rollovers)
-        value = round_half_up(register.value - past * self.meter.turn, THOUSANDTH)
-        return register._replace(value=value, rollovers=register.rollovers - past)
+        past = min(self._marks[first].register.rollovers, opening.rollovers, closing.rollovers)
+        if not past:
+            return opening, closing
+
+        def lowered(register: Register) -> Register:
+            value = round_half_up(register.value - past * self.meter.turn, THOUSANDTH)
+            return register._replace(value=value, rollovers=register.rollovers - past)
+
+        return lowered(opening), lowered(closing)
 
     def _check_step(self, before: _Mark, after: _Mark) -> None:
         earlier, later = before.witness, after.witness

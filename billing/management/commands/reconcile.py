@@ -1,8 +1,10 @@
 from typing import Any
 
 from django.core.management.base import CommandParser
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from billing.statements.operations.reconciliation import keep_findings
 from billing.statements.printouts.balances import balance_table
 from billing.statements.queries.reconciliation import Findings, issued_months, meter_balances
 from billing.supply.models.customers import Customer
@@ -35,12 +37,15 @@ class Command(commands.Command):
         )
         if first and last and last < first:
             raise Refused(_("The period ends before it begins."))
+        began = timezone.now()
         window, findings = issued_months(company, first, last), Findings()
         balances = meter_balances(company, window, findings) if window else ()
         write_csv(balance_table(balances), self.stdout)
         if window is None:
             self.say(_("There is nothing to reconcile: no month of that time has been issued."))
             return
+        if not (first or last):
+            keep_findings(company=company, findings=findings, as_of=began)
         self._report(findings)
         facts = {"first": f"{window.first:%Y-%m}", "last": f"{window.last:%Y-%m}"}
         self.say(

@@ -19,7 +19,7 @@ from billing.statements.models.marks import CorrectionMark
 from billing.statements.models.statements import Statement
 from billing.statements.operations.corrections import MAX_REASON_LENGTH, discard_draft
 from billing.statements.operations.marks import check_few_marks
-from billing.statements.queries.marks import correction_due, marked_months
+from billing.statements.queries.marks import MarkedMonth, correction_due, marked_months
 from billing.supply.admin.remedies import reasons
 from common.admin.actions import bulk_action
 from common.admin.display import badge, link
@@ -157,28 +157,31 @@ class CorrectMarked(CorrectionPage):
         marks = CorrectionMark.objects.editable_by(self.request.user)
         if (company := self.request.GET.get("company", "")).isdecimal():
             marks = marks.filter(statement__company=int(company))
-        if "selected" in self.request.GET:
-            marks = marks.filter(
-                statement__in=self.request.session.get("statements_to_correct", ())
-            )
         return marks
+
+    @cached_property
+    def months(self) -> list[MarkedMonth]:
+        chosen = set(self.request.session.get("statements_to_correct", ()))
+        return marked_months(self.marks, only=chosen if "selected" in self.request.GET else None)
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         check_few_marks(self.marks)
         return super().get(request, *args, **kwargs)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        months = marked_months(self.marks)
-        count = sum(each.statements for each in months)
-        return super().get_context_data(count=count, months=months, **kwargs)
+        return super().get_context_data(
+            months=self.months,
+            count=sum(each.statements for each in self.months),
+            unchecked=sum(each.unchecked for each in self.months),
+            **kwargs,
+        )
 
     def statement_ids(self) -> list[int]:
-        in_order = self.marks.order_by("statement__month", "statement__customer__code")
-        return list(in_order.values_list("statement_id", flat=True))
+        return [pk for each in self.months for pk in each.statement_ids]
 
     def to_issue(self) -> list[ToIssue]:
         by_company = defaultdict(list)
-        for each in marked_months(self.marks):
+        for each in self.months:
             by_company[each.company_id].append(each)
         return [
             ToIssue(

@@ -1,43 +1,51 @@
+from collections.abc import Container
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
 
-from django.db.models import Count, Q, QuerySet
+from django.db.models import QuerySet
 
 from billing.rules.corrections import correction
 from billing.rules.statement import Bill
 from billing.statements.models.marks import CorrectionMark
 from billing.statements.queries.bills import compute_bills
 from billing.statements.queries.chains import load_chains
-from common.amounts import from_grosze
-from common.fields import sum_in_grosze
+from common.amounts import ZERO
 from decisions.models.companies import Company
 
 
-class MarkedMonth(NamedTuple):
+@dataclass
+class MarkedMonth:
     company_id: int
     month: date
-    statements: int
+    statement_ids: list[int] = field(default_factory=list)
     #: How many of them today's data cannot bill, so that they get no correction yet.
-    held: int
-    gross: Decimal
+    held: int = 0
+    #: How many have not been billed again, so that their difference is not known.
+    unchecked: int = 0
+    gross: Decimal = ZERO
+
+    @property
+    def statements(self) -> int:
+        return len(self.statement_ids)
 
 
-def marked_months(marks: QuerySet[CorrectionMark]) -> list[MarkedMonth]:
-    """The oldest first."""
-    months = (
-        marks.order_by("statement__month", "statement__company_id")
-        .values_list("statement__company_id", "statement__month")
-        .annotate(
-            statements=Count("pk"),
-            held=Count("pk", filter=Q(checked=True, gross=None)),
-            grosze=sum_in_grosze("gross"),
-        )
+def marked_months(
+    marks: QuerySet[CorrectionMark], *, only: Container[int] | None = None
+) -> list[MarkedMonth]:
+    """The oldest first. `only` are ids of statements, which may be too many for a query."""
+    rows = marks.order_by("statement__month", "statement__customer__code").values_list(
+        "statement_id", "statement__company_id", "statement__month", "checked", "gross"
     )
-    return [
-        MarkedMonth(company, month, statements, held, from_grosze(grosze))
-        for company, month, statements, held, grosze in months
-    ]
+    months: dict[tuple[int, date], MarkedMonth] = {}
+    for statement, company, month, checked, gross in rows:
+        if only is None or statement in only:
+            marked = months.setdefault((company, month), MarkedMonth(company, month))
+            marked.statement_ids.append(statement)
+            marked.unchecked += not checked
+            marked.held += checked and gross is None
+            marked.gross += gross if checked and gross else ZERO
+    return list(months.values())
 
 
 def marked_before(company_id: int, month: date) -> list[MarkedMonth]:

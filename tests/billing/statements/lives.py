@@ -128,7 +128,7 @@ class Life:
         if self.chance.random() > 1 / 6:
             return [fact]
         if isinstance(fact, Read):
-            mistake = Read(fact.meter, fact.day, (fact.value + self.chance.choice([-4, 7])) % TURN)
+            mistake = Read(fact.meter, fact.day, abs(fact.value - self.chance.choice([4, 7])))
         elif isinstance(fact, Move) and fact.customer:
             mistake = Move(fact.day + self.chance.randint(-3, 3) * DAY, self.customers[0])
         else:

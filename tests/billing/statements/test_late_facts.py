@@ -246,3 +246,20 @@ def test_a_meter_comes_back_within_the_month_with_another_register(company, cust
 
     assert issue(company)[0].heat_gj == 40 + 30 + 25
     assert not findings_of(company).count and not list(company_faults(company))
+
+
+@pytest.mark.parametrize("later", [{}, {january(20): 12}])
+def test_a_rollover_learned_after_an_estimate_is_counted_once(company, customer, later):
+    _terms, meter = make.metered_point(customer, {EVE: 900})
+    meter.digits = 3
+    meter.save()
+    make.ReadingFactory(meter=meter, value=990, estimated=True)
+    issue(company)
+    make.ReadingFactory(meter=meter, read_on=january(18), value=5, rollover=True)
+    for day, value in (later | {FEBRUARY_END: 100}).items():
+        set_reading(meter, day, value)
+
+    correct(company)
+    issue(company, FEBRUARY)
+
+    assert heat_by_month(customer) == [90, 110]
