@@ -45,9 +45,12 @@ def _exit_refused(status: int = 0, message: str | None = None) -> None:
 
 def month_argument(text: str) -> date:
     try:
-        return datetime.strptime(text, "%Y-%m").date()
+        month = datetime.strptime(text, "%Y-%m").date()
     except ValueError:
         raise ArgumentTypeError(f"{text!r} is not a month; write it as YYYY-MM") from None
+    if not date.min.year < month.year < date.max.year:
+        raise ArgumentTypeError(f"{text!r} is at the end of the calendar; check the year")
+    return month
 
 
 def day_argument(text: str) -> date:

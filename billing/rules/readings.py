@@ -116,10 +116,16 @@ def registers_of(meter: Meter) -> list[Register]:
         readings[:0] = [reading for reading in meter.readings if reading.day == eve]
     factor, turn = UNIT_FACTORS[meter.unit], meter.turn
     registers: list[Register] = []
-    rollovers = 0
+    rollovers, guessed, last_real = 0, False, None
     for reading in readings:
-        rollovers += reading.rollover
-        turns = rollovers
+        if reading.estimated:
+            guessed |= reading.rollover
+        else:
+            # An estimate's mark counts for good only if the next real reading bears it out.
+            fell = last_real is None or reading.value < last_real
+            rollovers += reading.rollover or (guessed and fell)
+            guessed, last_real = False, reading.value
+        turns = rollovers + guessed
         if reading.estimated and rollovers and _missed_rollover(meter, readings, reading):
             turns -= 1
         value = round_half_up(reading.value * factor + turns * turn, THOUSANDTH)

@@ -136,21 +136,36 @@ class Timeline:
             end = _nearest_month_end(mark.register.day)
             if self._opens < end < self._closes and not self._is_cut_off(mark.register.day, end):
                 around.setdefault(end, []).append(mark)
-        closings = {}
-        for end, near in around.items():
-            pinned_day = self.meter.pins.get(end)
-            closing = next((mark for mark in near if mark.register.day == pinned_day), None) or min(
-                (mark for mark in near if abs((mark.register.day - end).days) <= self.tolerance),
-                key=lambda mark: (mark.register.is_estimate, remoteness(mark.register.day, end)),
-                default=None,
-            )
-            if closing:
-                closings[end] = closing
-        return closings
+        return {
+            end: closing for end, near in around.items() if (closing := self._closing(end, near))
+        }
+
+    def _closing(self, end: date, near: Sequence[_Mark]) -> _Mark | None:
+        if any(end in (span.first - DAY, span.last) for span in self._broken):
+            # No month takes up what is left out here, so a pin gives way, as it does at an edge.
+            for mark in near:
+                if end <= mark.register.day <= end + DAY and not mark.register.is_estimate:
+                    return mark
+        if pinned_day := self.meter.pins.get(end):
+            for mark in near:
+                reading = mark.register.reading
+                if pinned_day in (mark.register.day, reading and reading.day):
+                    return mark
+        return min(
+            (mark for mark in near if abs((mark.register.day - end).days) <= self.tolerance),
+            key=lambda mark: (mark.register.is_estimate, remoteness(mark.register.day, end)),
+            default=None,
+        )
 
     def _is_cut_off(self, day: date, end: date) -> bool:
         """Whether the meter broke or was repaired between that day and the month's end."""
-        return any(day < span.last < end or end + DAY < span.first < day for span in self._broken)
+        return any(
+            day < span.first - DAY < end
+            or day < span.last < end
+            or end + DAY < span.first < day
+            or end < span.last < day
+            for span in self._broken
+        )
 
     def _place(
         self, opening: Sequence[_Mark], inside: Sequence[_Mark], closing: Sequence[_Mark]

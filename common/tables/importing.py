@@ -1,8 +1,6 @@
 """Imports files or rows: in dependency order, in one transaction, all or nothing."""
 
-import gc
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -10,6 +8,7 @@ from typing import Any
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from common.batches import rarer_collections
 from common.bulk import refresh_statistics
 from common.errors import Refused
 from common.sheets import reader
@@ -29,17 +28,6 @@ COMPANION_FILES = ("doubts.csv", "readme.txt")
 GUIDE_SHEETS = ("Guide", "Instrukcja")
 #: From this many new rows on, the query planner's statistics are out of date.
 LARGE_IMPORT = 5000
-
-
-@contextmanager
-def _rarer_collections() -> Iterator[None]:
-    """At its usual pace, Python spends a third of an import searching live rows for garbage."""
-    usual = gc.get_threshold()
-    gc.set_threshold(200_000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
 
 
 class ImportRefused(Refused):
@@ -73,7 +61,7 @@ class Importer:
                     str(file), _("Cannot read it: %(reason)s.") % {"reason": error.strerror}
                 )
 
-    @_rarer_collections()
+    @rarer_collections()
     def add_file(self, name: str, data: bytes) -> None:
         try:
             grids = reader.read(name, data, is_heading)
@@ -117,7 +105,7 @@ class Importer:
         }
         return set(map(cell_text, cells)) - {""}
 
-    @_rarer_collections()
+    @rarer_collections()
     def run(self) -> Report:
         options, report = self.options, self.report
         for block in self.blocks:

@@ -79,8 +79,8 @@ class CorrectStatements(JobKind):
             )
         if successors := sum(each.successors for each in made):
             message += " " + _(
-                "New statements for customers who took over a point: %(count)s. Issue them on "
-                "their month's page."
+                "New statements for customers who took over a point: %(count)s. Issue their "
+                "month again."
             ) % {"count": successors}
         link = admin_url(Statement, "changelist", kind__exact=Statement.Kind.CORRECTION)
         return Outcome(

@@ -13,13 +13,16 @@ register_phrases(
             "The customer, the days or the capacity on record differ from those billed for: "
             "%(months)s."
         ),
-        "outage_not_billed": _("Meter %(meter)s has an outage for which no estimate was billed."),
+        "shared_with_others": _(
+            "The substation's heat is still shared out without this building. Issue a correction "
+            "of %(number)s, for customer %(customer)s, first."
+        ),
+        "outage_not_billed": _("An outage of meter %(meter)s is not billed as it is now recorded."),
         "reading_changed": _(
             "The billed reading of meter %(meter)s on %(day)s has since been changed or deleted."
         ),
         "edge_changed": _(
-            "A later reading, or a change of customer or meter, has moved the register at which "
-            "this supply starts or ends."
+            "The readings, the meters or the days of this supply have changed since it was billed."
         ),
         "shares_differ": _(
             "The shares billed to the substation's buildings do not add up to what it measured."

@@ -9,7 +9,10 @@ from billing.rules.claims import conflicts
 from billing.rules.statement import Bill
 from billing.statements.models.billed_points import BilledPoint
 from billing.statements.queries.chains import load_chains
-from common.notes import Note
+from billing.supply.models.substations import Building
+from common.dated import during
+from common.notes import Note, note
+from common.periods import Period
 
 
 class Claim(NamedTuple):
@@ -39,7 +42,39 @@ def claims_against(month: date, bills: Mapping[int, Bill]) -> dict[int, list[Cla
 
 
 def with_claimed_held(month: date, bills: dict[int, Bill]) -> dict[int, Bill]:
-    return bills | {
-        customer: bills[customer].held_by([each for claim in claims for each in claim.problems])
+    """For customers who have no issued statement of the month."""
+    problems = _shared_with_others(month, bills) | {
+        customer: [each for claim in claims for each in claim.problems]
         for customer, claims in claims_against(month, bills).items()
     }
+    return bills | {customer: bills[customer].held_by(why) for customer, why in problems.items()}
+
+
+def _shared_with_others(month: date, bills: Mapping[int, Bill]) -> dict[int, list[Note]]:
+    """A share of a substation's heat waits for the corrections of its other buildings."""
+    sharing = {
+        bill.point_ids[part["point"]]: (customer, part["point"])
+        for customer, bill in bills.items()
+        for part in bill.content["slices"]
+        if any(each["code"].startswith("shared_") for each in part.get("notes", ()))
+    }
+    if not sharing:
+        return {}
+    buildings = Building.objects.filter(during(Period.month_of(month))).order_by()
+    station_of = dict(buildings.filter(point__in=sharing).values_list("point_id", "substation_id"))
+    neighbours = buildings.filter(substation__in=station_of.values())
+    stations = dict(neighbours.values_list("point_id", "substation_id"))
+    marked = BilledPoint.objects.filter(
+        point__in=stations, month=month, statement__mark__isnull=False
+    ).order_by("statement_id")
+    waits_for = {
+        stations[point]: note("shared_with_others", number=number, customer=buyer, row=pk)
+        for point, pk, number, buyer in marked.values_list(
+            "point_id", "statement_id", "statement__number", "statement__customer__code"
+        )
+    }
+    problems = defaultdict(list)
+    for point, (customer, code) in sharing.items():
+        if problem := waits_for.get(station_of.get(point)):
+            problems[customer].append(note("at_point", point=code, row=point, problem=problem))
+    return dict(problems)

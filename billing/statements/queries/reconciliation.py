@@ -15,7 +15,7 @@ from billing.statements.rules.balances import Difference, MeterBalance
 from billing.statements.rules.reconciliation import HEAT, reconcile_point
 from billing.supply.models.meters import Installation
 from common.amounts import ZERO
-from common.batches import batches
+from common.batches import batches, rarer_collections
 from common.periods import Period, month_end
 from decisions.models.companies import Company
 
@@ -66,11 +66,14 @@ def point_batches(company: Company) -> list[list[int]]:
     return list(batches(list(company.points.order_by("code").values_list("pk", flat=True))))
 
 
+@rarer_collections()
 def reconcile_points(
     company: Company, window: Period, point_ids: Collection[int]
-) -> Iterator[tuple[dict[int, MeterBalance], list[Difference]]]:
-    for books in load_books(company, window, point_ids):
-        yield reconcile_point(books, window, company.reading_tolerance_days)
+) -> list[tuple[dict[int, MeterBalance], list[Difference]]]:
+    return [
+        reconcile_point(books, window, company.reading_tolerance_days)
+        for books in load_books(company, window, point_ids)
+    ]
 
 
 def findings_at(company: Company, window: Period, point_ids: Collection[int]) -> Findings:

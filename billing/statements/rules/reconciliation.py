@@ -7,6 +7,8 @@ from datetime import date
 from decimal import Decimal
 
 from billing.rules.facts import Point
+from billing.rules.outages import Outage
+from billing.rules.outages import estimate as outage_estimate
 from billing.rules.readings import Meter
 from billing.statements.rules.balances import Difference, MeterBalance
 from billing.statements.rules.billed import (
@@ -186,9 +188,14 @@ class _Tally:
         unit = WATER if self.kinds[estimate.serial] == "carrier" else HEAT
         self._bill(payer, estimate.serial, unit, estimate.quantity)
         outages = self.point.outages.get(estimate.serial, ())
-        if any(each.period.overlap(estimate.period) == estimate.period for each in outages):
-            self.rows[estimate.serial].outages -= estimate.quantity
-            self.owed[payer][unit] += estimate.quantity
+        if outage := next(
+            (o for o in outages if o.period.overlap(estimate.period) == estimate.period), None
+        ):
+            due = self._due_for(outage, estimate)
+            if due != estimate.quantity:
+                self.problems.setdefault(payer, note("outage_not_billed", meter=estimate.serial))
+            self.rows[estimate.serial].outages -= due
+            self.owed[payer][unit] += due
             self.unestimated = [
                 (who, serial, rest)
                 for who, serial, days in self.unestimated
@@ -196,6 +203,18 @@ class _Tally:
                 if serial != estimate.serial or rest.first not in estimate.period
             ]
         return unit
+
+    def _due_for(self, outage: Outage, billed: Estimate) -> Decimal:
+        """An agreed figure is shared by days. The formula's result is taken as billed."""
+        meters = (
+            meter
+            for meter in self.point.meters
+            if meter.serial == billed.serial
+            and meter.in_service.overlap(billed.period) == billed.period
+        )
+        if outage.agreed is None or (meter := next(meters, None)) is None:
+            return billed.quantity
+        return outage_estimate(outage, meter, billed.period, others=(), tolerance=0).quantity
 
     def _bill(self, payer: Hashable, serial: str | None, unit: str, quantity: Decimal) -> None:
         self.owed[payer][unit] -= quantity

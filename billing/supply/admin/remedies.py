@@ -65,6 +65,7 @@ REMEDIES: dict[str, Remedy] = {
     "no_reading_at_edge": _add_reading,
     "edge_above_capacity": _add_reading,
     "billed_to_another": _correct,
+    "shared_with_others": _correct,
     "no_reading_at_outage": _add_reading,
     "no_use_before_outage": _edit(Outage),
     "outage_water_above_use": _edit(Outage),

@@ -15,11 +15,14 @@ from billing.statements.operations.corrections import correct_statements
 from billing.statements.queries.reconciliation import findings_of
 from billing.statements.queries.verification import company_faults
 from billing.supply.models.customers import Terms
-from billing.supply.models.meters import Installation
+from billing.supply.models.meters import Installation, PinnedReading
 from billing.supply.models.outages import Outage
 from billing.supply.operations import changes as supply
 from billing.supply.operations.estimates import estimate_readings
 from common.admin.links import change_url
+from common.notes import Note
+from common.periods import DAY
+from common.phrases import say
 from tests import factories as make
 from tests.billing.helpers import FEBRUARY, ISSUE_DAY, JANUARY, correct, draft, issue, set_reading
 from tests.billing.supply.cases import END, EVE, add, building, install, january, substation
@@ -178,6 +181,107 @@ def test_a_building_that_leaves_pays_its_share_up_to_the_substations_reading(com
 
     assert heat_by_month(leaving.terms.get().customer) == [145]
     assert heat_by_month(staying.terms.get().customer) == [145, 110]
+    assert not findings_of(company).count
+
+
+@pytest.mark.parametrize("broke_on", [january(27), january(29), END, FEBRUARY, date(2026, 2, 2)])
+@pytest.mark.parametrize("repaired_on", [date(2026, 2, 10), FEBRUARY_END])
+def test_heat_between_a_pin_and_a_later_outage_is_billed(company, customer, broke_on, repaired_on):
+    _terms, meter = make.metered_point(customer, {EVE: 1000, january(26): 1260})
+    issue(company)
+    add(Outage, meter=meter, valid_from=broke_on, valid_until=repaired_on, agreed=80, reason="U")
+    stopped_at = 1260 if broke_on == january(27) else 1310
+    after_repair = 0 if repaired_on == FEBRUARY_END else 90
+    set_reading(meter, broke_on - DAY, stopped_at)
+    set_reading(meter, repaired_on, stopped_at)
+    set_reading(meter, FEBRUARY_END, stopped_at + after_repair)
+
+    correct(company)
+    issue(company, FEBRUARY)
+
+    assert sum(heat_by_month(customer)) == stopped_at - 1000 + 80 + after_repair
+    assert not findings_of(company).count
+
+
+@pytest.mark.parametrize("repaired_on", [january(29), END, FEBRUARY, date(2026, 2, 2)])
+def test_heat_between_an_earlier_outage_and_a_pin_is_billed(company, customer, repaired_on):
+    readings = {EVE: 1000, date(2026, 2, 4): 1040, FEBRUARY_END: 1300}
+    _terms, meter = make.metered_point(customer, readings)
+    issue(company)
+    issue(company, FEBRUARY)
+    add(Outage, meter=meter, valid_from=JANUARY, valid_until=repaired_on, agreed=80, reason="U")
+    set_reading(meter, repaired_on, 1000)
+
+    correct_all(company)
+
+    assert sum(heat_by_month(customer)) == 80 + 300
+    assert not findings_of(company).count
+
+
+def test_a_changed_agreed_figure_is_a_difference(company, customer):
+    _terms, meter = make.metered_point(customer, {EVE: 0, january(9): 90, END: 90})
+    outage = add(
+        Outage, meter=meter, valid_from=january(10), valid_until=END, agreed=80, reason="U"
+    )
+    issue(company)
+    Outage.objects.filter(pk=outage.pk).update(agreed=120)
+
+    (difference,) = findings_of(company).first_differences
+    assert (difference.heat_gj, difference.cause.code) == (40, "outage_not_billed")
+
+
+@pytest.mark.parametrize(
+    "february, march, heat",
+    [
+        ((990, False), (50, True), [120, -30, 60]),
+        ((40, False), (50, False), [120, 20, 10]),
+        ((40, True), (50, False), [120, 20, 10]),
+    ],
+)
+def test_an_estimate_that_passed_zero_counts_one_turn_at_most(
+    company, customer, february, march, heat
+):
+    _terms, meter = make.metered_point(customer, {EVE: 900})
+    meter.digits = 3
+    meter.save()
+    make.ReadingFactory(meter=meter, read_on=END, value=20, estimated=True, rollover=True)
+    issue(company)
+    for day, (value, rollover) in {FEBRUARY_END: february, date(2026, 3, 31): march}.items():
+        make.ReadingFactory(meter=meter, read_on=day, value=value, rollover=rollover)
+        issue(company, day.replace(day=1))
+
+    assert heat_by_month(customer) == heat
+    assert not findings_of(company).count
+
+
+def test_a_pin_on_the_reading_that_serves_an_edge_holds(company, customer):
+    """0.1.0 pinned the reading's own day, not the edge's."""
+    terms, meter = make.metered_point(customer, {EVE: 1000, date(2026, 2, 3): 1340})
+    hand_over(terms, date(2026, 2, 3))
+    issue(company)
+    PinnedReading.objects.filter(month_end=END).update(read_on=date(2026, 2, 3))
+    set_reading(meter, END, 1310)
+
+    correct(company)
+
+    assert heat_by_month(customer) == [340]
+
+
+def test_a_building_learned_late_waits_for_its_neighbours_corrections(company):
+    station = substation(company, runs_pipes=False)
+    building(station), building(station)
+    install(station.point, "heat", 260)
+    issue(company)
+    newcomer = building(station, "0.4").terms.get().customer
+
+    issue(company)
+    assert "Issue a correction of 2026/00000" in say(
+        Note.from_json(newcomer.statements.get(status="held").problems[0])
+    )
+
+    correct(company)
+    issue(company)
+    assert heat_by_month(newcomer) == [130]
     assert not findings_of(company).count
 
 
