@@ -15,7 +15,7 @@ from billing.statements.rules.balances import Difference, MeterBalance
 from billing.statements.rules.reconciliation import HEAT, reconcile_point
 from billing.supply.models.meters import Installation
 from common.amounts import ZERO
-from common.batches import batches, rarer_collections
+from common.batches import batches, in_groups, rarer_collections
 from common.periods import Period, month_end
 from decisions.models.companies import Company
 
@@ -23,6 +23,8 @@ from decisions.models.companies import Company
 SMALL_POINTS, SMALL_BILLED_POINTS = 1000, 5000
 #: No more differences than this are kept for the page.
 KEPT = 200
+#: Points, each with all its months.
+LOADED_AT_ONCE = 500
 
 
 @dataclass
@@ -72,7 +74,8 @@ def reconcile_points(
 ) -> list[tuple[dict[int, MeterBalance], list[Difference]]]:
     return [
         reconcile_point(books, window, company.reading_tolerance_days)
-        for books in load_books(company, window, point_ids)
+        for group in in_groups(list(point_ids), LOADED_AT_ONCE)
+        for books in load_books(company, window, group)
     ]
 
 

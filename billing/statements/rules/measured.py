@@ -1,6 +1,8 @@
 """What a meter measured over many months: its last register less its first, stay by stay."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
@@ -10,6 +12,7 @@ from billing.rules.facts import Point
 from billing.rules.metering import timeline_of
 from billing.rules.readings import Meter
 from billing.rules.stays import Stay
+from billing.rules.timeline import REACH
 from common.amounts import ZERO
 from common.notes import Note, Obstacle
 from common.periods import DAY, Period
@@ -52,7 +55,7 @@ def _with_gaps(stays: Iterable[Stay], window: Period) -> list[Stay]:
 
 class _Registers:
     def __init__(self, point: Point, meter: Meter, stay: Period, tolerance: int) -> None:
-        self._facts = point, meter, stay
+        self._point, self._meter, self._stay = point, meter, stay
         self._tolerance = tolerance
         self._problem: Note | None = None
 
@@ -69,9 +72,19 @@ class _Registers:
         return closing - opening, self._problem
 
     def _on(self, day: date, month: Period) -> Decimal | None:
-        timeline = timeline_of(*self._facts, month, self._tolerance)
+        timeline = timeline_of(self._point, self._around(month), self._stay, month, self._tolerance)
         try:
             return timeline.register_on(day).value
         except Obstacle as obstacle:
             self._problem = self._problem or obstacle.notes[0]
             return None
+
+    def _around(self, month: Period) -> Meter:
+        """For speed: of plain readings, only those near the month and the next two count."""
+        readings = self._meter.readings
+        if self._point.outages or any(each.rollover or each.estimated for each in readings):
+            return self._meter
+        days = [each.day for each in readings]
+        first = bisect_left(days, month.first - DAY - REACH)
+        last = bisect_right(days, month.last + REACH)
+        return replace(self._meter, readings=readings[max(first - 1, 0) : last + 1])

@@ -43,7 +43,7 @@ def meters_during(
     whole_history_at: Collection[int] = (),
     edges: Mapping[int, Collection[date]] | None = None,
 ) -> defaultdict[int, list[rules.Meter]]:
-    """`edges` are each point's days of change. One with no reading of its own needs neighbours of
+    """`edges` are each point's days of change. One beyond the loaded readings needs neighbours of
     any age, and so does an estimate; other meters get only the readings around the period.
     """
     in_service = Installation.objects.filter(
@@ -93,8 +93,9 @@ def meters_during(
 def _needs_history(readings: Sequence[rules.Reading], edges: Collection[date]) -> bool:
     if any(reading.estimated for reading in readings):
         return True
-    read = {reading.day for reading in readings} if edges else set()
-    return any(day not in read and day + DAY not in read for day in edges)
+    if not readings:
+        return bool(edges)
+    return any(not readings[0].day - DAY <= day <= readings[-1].day for day in edges)
 
 
 def _load_readings(
