@@ -75,6 +75,6 @@ def _shared_with_others(month: date, bills: Mapping[int, Bill]) -> dict[int, lis
     }
     problems = defaultdict(list)
     for point, (customer, code) in sharing.items():
-        if problem := waits_for.get(station_of.get(point)):
+        if problem := waits_for.get(station_of.get(point, 0)):
             problems[customer].append(note("at_point", point=code, row=point, problem=problem))
     return dict(problems)

@@ -132,7 +132,7 @@ def test_an_outage_explains_its_estimate_only_while_it_is_on_record(company, cus
     )
     issue(company)
     add(Outage, meter=meter, valid_from=january(10), valid_until=january(20), agreed=50, reason="U")
-    assert "no estimate was billed" in Result(company).said
+    assert "is not billed as it is now recorded" in Result(company).said
 
     correct(company)
     result = Result(company)
