@@ -48,3 +48,11 @@ def save_and_announce(row: Row) -> Row:
     row.save()
     announce(model, [*before, row])
     return row
+
+
+def before_and_after(rows: Sequence[Row]) -> list[tuple[Row | None, Row]]:
+    """Pairs the two states of each announced row. A new or a deleted row has only one."""
+    states = defaultdict(list)
+    for row in rows:
+        states[row.pk].append(row)
+    return [(each[0] if len(each) > 1 else None, each[-1]) for each in states.values()]

@@ -80,6 +80,7 @@ MIDDLEWARE = [
     "config.security.second_factor.second_factor_middleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "common.repeats.ActOnceMiddleware",
+    "common.actors.actor_middleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
     "axes.middleware.AxesMiddleware",

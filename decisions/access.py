@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+from common.users import SiteUser
+
 REGULATE = "decisions.regulate"
 ADMINISTER = "decisions.administer"
 
@@ -28,3 +30,8 @@ def access_of(user: Any) -> Access:
             administrator=user.has_perm(ADMINISTER),
         )
     return user._access
+
+
+def speaks_for_regulator(user: SiteUser | None) -> bool:
+    """A superuser and a command do too."""
+    return user is None or user.has_perm(REGULATE)

@@ -2,6 +2,8 @@ from django.apps import AppConfig
 from django.db.models.signals import post_migrate
 from django.utils.translation import gettext_lazy as _
 
+from common.discovery import import_part
+
 
 class DecisionsConfig(AppConfig):
     name = "decisions"
@@ -10,4 +12,5 @@ class DecisionsConfig(AppConfig):
     def ready(self) -> None:
         from decisions.roles import install_roles
 
+        import_part(self, "listeners")
         post_migrate.connect(install_roles, sender=self)

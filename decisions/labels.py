@@ -25,6 +25,7 @@ STAGES: dict[Stage, Badge] = {
     Stage.OPEN_TO_APPEAL: (_("open to appeal"), "warning"),
     Stage.UNDER_APPEAL: (_("under appeal"), "warning"),
     Stage.FINAL: (pgettext_lazy("decision", "final"), "good"),
+    Stage.OVERTURNED: (_("overturned by the court"), "bad"),
 }
 VALIDITIES: dict[Validity, Badge] = {
     Validity.NOT_YET: (pgettext_lazy("licence", "not yet valid"), "info"),

@@ -9,7 +9,8 @@ from django.db import DEFAULT_DB_ALIAS, models
 from django.db.models import Q
 from django.utils.translation import pgettext_lazy
 
-from decisions.access import ADMINISTER, REGULATE, Access
+from common.users import SiteUser
+from decisions.access import ADMINISTER, REGULATE, Access, speaks_for_regulator
 from decisions.models.base import NOTHING, Owned
 from decisions.models.companies import Company, Membership
 
@@ -47,11 +48,20 @@ def give_role(user: User, role: Role) -> None:
     user.groups.add(Group.objects.get(name=role))
 
 
-def regulator_has_account() -> bool:
+def regulators() -> models.QuerySet[User]:
     """A superuser does not count: every installation has one."""
     regulate = Permission.objects.filter(codename="regulate", content_type__app_label="decisions")
     holds = Q(groups__permissions__in=regulate) | Q(user_permissions__in=regulate)
-    return User.objects.filter(holds, is_active=True).exists()
+    return User.objects.filter(holds, is_active=True).distinct()
+
+
+def regulator_has_account() -> bool:
+    return regulators().exists()
+
+
+def is_overseen(user: SiteUser | None) -> bool:
+    """Whether the user acts for a company in an installation that a regulator uses too."""
+    return not speaks_for_regulator(user) and regulator_has_account()
 
 
 def install_roles(using: str = DEFAULT_DB_ALIAS, **signal: Any) -> None:

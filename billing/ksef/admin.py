@@ -178,6 +178,9 @@ class RecordKsefNumber(_InvoiceStep, FormPage):
         recorded = KsefNumber.objects.filter(statement=self.object).values("number", "file").first()
         return super().get_form_kwargs() | {"files": files, "initial": recorded}
 
+    def overwrites(self) -> list[tuple[str, int]]:
+        return list(KsefNumber.objects.filter(statement=self.object).values_list("number", "file"))
+
     def perform(self, form: KsefNumberForm) -> None:
         file = self.object.invoice_files.get(pk=form.cleaned_data["file"])
         record_ksef_number(file=file, number=form.cleaned_data["number"])

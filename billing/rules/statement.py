@@ -1,6 +1,6 @@
 """One customer's bill for one month, over all its delivery points."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import partial
@@ -17,6 +17,7 @@ from billing.rules.vat import VatTotal, vat_totals
 from common.amounts import ZERO
 from common.notes import Note, Obstacle, note
 from common.periods import Period
+from tariffs.rules.decision_checks import lost_approval
 from tariffs.rules.prices import GroupKind
 from tariffs.rules.pricing import Quote, Rate, SupplierRow
 from tariffs.rules.validity import Version
@@ -161,9 +162,16 @@ class _Draft:
             version_ids=frozenset(
                 source.id for source in self.sources if isinstance(source, Version)
             ),
-            doubts=list(self.gauge.doubts),
+            doubts=[*self.gauge.doubts, *self._lost_approvals()],
             point_ids={supply.point.code: supply.point.id for supply in account.supplies},
         )
+
+    def _lost_approvals(self) -> Iterator[Note]:
+        for source in self.sources:
+            if isinstance(source, Version) and source.case and source.case.is_overturned:
+                yield from filter(
+                    None, [lost_approval(source, self.month.book.history(source.company))]
+                )
 
     def _measure(
         self, supply: Supply, period: Period, quote: Quote

@@ -1,7 +1,9 @@
 from typing import Any
 from urllib.parse import urlencode
 
+from django.contrib import admin
 from django.db.models import Model
+from django.http import HttpRequest
 from django.urls import reverse
 
 #: In a form's address: the page to return to after saving.
@@ -24,3 +26,14 @@ def returning_to(url: str, back: str) -> str:
     if not path.endswith(("/add/", "/change/")):
         return url
     return f"{url}{'&' if query else '?'}{urlencode({BACK: back})}"
+
+
+def may_open(request: HttpRequest, row: Model) -> bool:
+    """Whether the row's form or page would answer this user."""
+    if not admin.site.is_registered(type(row)):
+        return False
+    model_admin = admin.site.get_model_admin(type(row))
+    return (
+        model_admin.has_view_or_change_permission(request, row)
+        and model_admin.get_queryset(request).filter(pk=row.pk).exists()
+    )

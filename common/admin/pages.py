@@ -22,6 +22,7 @@ from django_stubs_ext import StrOrPromise
 
 from common.admin.links import admin_url, change_url
 from common.admin.menu import MenuEntry
+from common.admin.staleness import SEEN, SeenField, fingerprint
 from common.errors import Refused
 
 
@@ -112,7 +113,19 @@ class FormPage(Page, FormMixin, ProcessFormView):
         """Do the work. Without a response, the user goes back to where they came from."""
         raise NotImplementedError
 
+    def overwrites(self) -> object:
+        """What saving would replace. If it changes while the form is open, saving is refused."""
+        return None
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form(form_class)
+        if (state := self.overwrites()) is not None:
+            seen = fingerprint(state)
+            form.fields[SEEN] = SeenField(lambda: seen, seen.__eq__)
+        return form
+
     def form_valid(self, form: forms.BaseForm) -> HttpResponse:
+        form.cleaned_data.pop(SEEN, None)
         try:
             return self.perform(form) or redirect(self.back_url())
         except Refused as refusal:

@@ -8,6 +8,7 @@ from typing import Any
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from common.actors import acting_as
 from common.batches import rarer_collections
 from common.bulk import refresh_statistics
 from common.errors import Refused
@@ -114,17 +115,21 @@ class Importer:
                 block.report.errors.append(Problem(message % {"table": block.table.title()}))
         sound = [block for block in self.blocks if _has_only_row_errors(block)]
         run = Run(options, sum(len(b.records) * (4 if b.table.parent else 2) for b in sound))
-        with transaction.atomic():
+        with transaction.atomic(), acting_as(options.user):
             for table in all_tables():
                 if blocks := [block for block in sound if block.table is table]:
                     load(table, blocks, run)
+            for conclude in run.conclusions.values():
+                conclude()
             for sheet in report.sheets:
                 sheet.settle()
+            report.basis = f"{run.replaced}.{report.total('warning_count')}"
             report.partial_possible = self._partial_possible()
             is_acceptable = not report.total("error_count") or (
                 options.partial and report.partial_possible
             )
-            report.stored = is_acceptable and not options.dry_run
+            report.outdated = is_acceptable and options.previewed not in ("", report.basis)
+            report.stored = is_acceptable and not (options.dry_run or report.outdated)
             transaction.set_rollback(not report.stored)
         if report.stored and report.total("new") >= LARGE_IMPORT:
             transaction.on_commit(refresh_statistics, robust=True)

@@ -5,6 +5,7 @@ from copy import copy
 from datetime import date
 from decimal import Decimal
 from typing import Any
+from zlib import crc32
 
 from django.core.exceptions import ValidationError
 from django.db.models import Model
@@ -64,6 +65,7 @@ class Loader:
         entries = table.arrange(entries)
         with table.conditions(self.run.options):
             sound = [entry for entry in entries if not entry.failed]
+            table.prepare(sound, self.run)
             for number, batch in enumerate(in_groups(sound, table._meta.batch_size), start=1):
                 self._load_batch(list(batch))
                 if number > 1 and number.bit_count() == 1:  # each time that the rows double
@@ -164,7 +166,11 @@ class Loader:
             for column in columns
             if column not in self.table.key and column.value_of(instance) != column.value_of(old)
         ]
-        return Write(entry, instance, old, changed) if changed else None
+        if not changed:
+            return None
+        replaced = repr((old.pk, [column.value_of(old) for column in changed]))
+        self.run.replaced = crc32(replaced.encode(), self.run.replaced)
+        return Write(entry, instance, old, changed)
 
     def _count(self, entry: Entry, write: Write | None) -> None:
         report = entry.block.report

@@ -82,6 +82,10 @@ class Report:
     #: Whether the good rows could be taken without the bad ones.
     partial_possible: bool = False
     company_ids: list[int] = field(default_factory=list)
+    #: Changes with what the import would replace, and with its warnings.
+    basis: str = ""
+    #: Whether it was not stored because that has changed since the preview.
+    outdated: bool = False
 
     def total(self, count: str) -> int:
         return sum(getattr(sheet, count) for sheet in self.sheets)

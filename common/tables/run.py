@@ -26,6 +26,8 @@ class Options:
     #: By table and then by folded heading: the column that the user has mapped it to.
     mappings: dict[str, dict[str, str]] = field(default_factory=dict)
     progress: Callable[[int, int, str], None] = lambda done, total, stage: None
+    #: The `Report.basis` of the preview that the user has confirmed.
+    previewed: str = ""
 
 
 @dataclass
@@ -36,6 +38,10 @@ class Run:
     done: int = 0
     refused: set[tuple[type, str]] = field(default_factory=set)
     company_ids: set[int] = field(default_factory=set)
+    #: What tables do once all of them are loaded, by a key that related tables share.
+    conclusions: dict[object, Callable[[], None]] = field(default_factory=dict)
+    #: A checksum of the stored values that the rows replace.
+    replaced: int = 0
 
     def advance(self, rows: int, stage: str) -> None:
         self.done += rows

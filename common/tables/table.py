@@ -23,7 +23,7 @@ from common.tables.blocks import Block
 from common.tables.codes import Reference
 from common.tables.entries import Entry
 from common.tables.report import SheetReport
-from common.tables.run import Options
+from common.tables.run import Options, Run
 from common.tables.widgets import Cell, Day, Number, widget_for
 
 #: An empty cell in a column that has a default says nothing, as if the column were absent.
@@ -214,6 +214,9 @@ class Table(ModelResource):
     def arrange(self, entries: list[Entry]) -> list[Entry]:
         """Order or leave out the rows that were read."""
         return entries
+
+    def prepare(self, entries: list[Entry], run: Run) -> None:
+        """Called before any of the rows is stored. It may add to `run.conclusions`."""
 
     def is_parent_only(self, entry: Entry) -> bool:
         """Whether the row describes just its `parent` record."""

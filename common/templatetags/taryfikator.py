@@ -2,6 +2,7 @@ from datetime import date
 from typing import Any
 
 from django import template
+from django.contrib.auth.models import User
 from django.db.models import Model
 from django.utils.formats import date_format
 
@@ -43,6 +44,11 @@ def unit(code: str) -> str:
     return code.replace("m3", "m³")
 
 
+@register.filter
+def person(user: User) -> str:
+    return user.get_full_name() or user.username
+
+
 @register.filter(name="say")
 def say_note(value: Note | dict[str, Any]) -> str:
     return say(value if isinstance(value, Note) else Note.from_json(value))
@@ -54,6 +60,19 @@ def change_url(row: Model) -> str:
 
 
 register.filter(links.returning_to)
+
+
+@register.simple_tag(takes_context=True)
+def readonly_contents(context: template.RequestContext, field: Any) -> str:
+    """A related row that the user may not open is plain text."""
+    if not field:
+        return "-"
+    name = field.field["field"]
+    related = getattr(field.form.instance, name, None) if isinstance(name, str) else None
+    if isinstance(related, Model) and not links.may_open(context.request, related):
+        return str(related)
+    contents = field.contents()
+    return contents if contents and contents != "None" else "-"
 
 
 @register.inclusion_tag("admin/parts/buttons.html", takes_context=True)

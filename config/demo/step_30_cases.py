@@ -15,7 +15,11 @@ from decisions.models.decisions import Decision
 from decisions.models.documents import Document
 from decisions.models.licences import Licence
 from tariffs.models.prices import TariffGroup
+from tariffs.models.submissions import Submission
 from tariffs.models.versions import TariffVersion
+from tariffs.operations.copies import file_copies
+from tariffs.operations.rulings import bind
+from tariffs.queries.copies import copies_as_they_stand
 
 CODES = ("MODELOWO", "WZORCOWO", "POKAZOWO", "TESTOWO")
 MADE_UP = "dane fikcyjne"
@@ -69,7 +73,9 @@ class Utility:
         save_and_announce(decision)
         return decision
 
-    def tariff(self, name: str, rise: int, decision: Decision | None = None, **fields: Any) -> None:
+    def tariff(
+        self, name: str, rise: int, decision: Decision | None = None, **fields: Any
+    ) -> TariffVersion:
         version = TariffVersion.objects.create(
             company=self.company,
             name=name,
@@ -94,6 +100,20 @@ class Utility:
                 fixed_month=twelfth(fixed),
                 variable=variable,
             )
+        if decision:
+            submission = self.submit(version, decision, decision.opened_on)
+            if decision.outcome == Decision.Outcome.APPROVED:
+                bind(submission, MADE_UP)
+            elif decision.outcome:
+                submission.settle(decision.outcome)
+        return version
+
+    def submit(
+        self, version: TariffVersion, case: Decision, day: date | None, comment: str = ""
+    ) -> Submission:
+        copies = copies_as_they_stand(version.pk, version.company_id)
+        kind = Submission.Kind.APPLICATION
+        return file_copies(case, copies, kind=kind, day=day, comment=comment)
 
     def _dated(self, fields: dict[str, Any]) -> dict[str, Any]:
         """Dates are given as days from today."""
@@ -113,14 +133,24 @@ def load(today: date) -> None:
 
 def _awaiting_decision(utility: Utility) -> None:
     case = utility.case(opened_on=-45)
-    utility.tariff("II", 7, case)
-    for days_ago, kind, title in (
-        (30, Document.Kind.REQUEST, "uzasadnienie kosztów paliwa"),
-        (18, Document.Kind.SUPPLEMENT, "umowy na dostawy biomasy"),
-    ):
-        Document.objects.create(
-            decision=case, kind=kind, title=title, dated_on=utility.today - days_ago * DAY
-        )
+    draft = utility.tariff("II", 7, case)
+    asked_on, replied_on = utility.today - 30 * DAY, utility.today - 18 * DAY
+    case.documents.create(
+        kind=Document.Kind.REQUEST,
+        title="uzasadnienie kosztów paliwa",
+        dated_on=asked_on,
+        reply_by=asked_on + 14 * DAY,
+        from_regulator=True,
+        added_at=None,
+    )
+    case.documents.create(
+        kind=Document.Kind.SUPPLEMENT,
+        title="umowy na dostawy biomasy",
+        dated_on=replied_on,
+        added_at=None,
+    )
+    draft.groups.update(heat=Decimal("82.32"))
+    utility.submit(draft, case, replied_on, "niższa cena ciepła po nowej umowie na biomasę")
 
 
 def _running_on(utility: Utility) -> None:
@@ -135,6 +165,8 @@ def _running_on(utility: Utility) -> None:
         dated_on=case.decided_on,
         file=text,
         filename="decyzja.txt",
+        from_regulator=True,
+        added_at=None,
     )
 
 

@@ -4,6 +4,7 @@ from django.http import HttpRequest
 from django.utils import timezone
 
 from config.home.billing import billing_overview
+from config.home.desk import desk_overview
 from config.home.regulation import regulation_overview
 from config.home.setup import TO_BILLING, first_steps, staff_overview
 from decisions.access import ADMINISTER
@@ -24,6 +25,7 @@ def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
         "first_steps": [] if is_under_way else first_steps(user),
         "steps_to_billing": first_steps(user, only=TO_BILLING) if is_under_way else [],
         "regulation": regulation,
+        "desk": desk_overview(user, today) if regulation else None,
         "billing": billing,
         "billing_first": user.has_perm("billing.issue_statement")
         and not user.has_perm("decisions.change_decision"),

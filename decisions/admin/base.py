@@ -1,5 +1,6 @@
 """The base of every model admin: rows, choices and filters narrowed to the user's companies."""
 
+from itertools import pairwise
 from typing import Any
 
 from django.contrib import admin, messages
@@ -18,10 +19,12 @@ from unfold.forms import PaginationInlineFormSet
 
 from common.admin.actions import bulk_actions
 from common.admin.display import number_column
+from common.admin.history import sentences
 from common.admin.links import BACK, admin_url
 from common.admin.lists import CountedOnce, KeysFirstPaginator
 from common.admin.menu import MenuEntry
 from common.admin.search import search
+from common.admin.staleness import FreshFormAdmin
 from common.changes import announce
 from common.dated import Dated, overlap_message, overlaps
 from common.forms import DayField, NumberField
@@ -82,7 +85,7 @@ def _may_edit(request: HttpRequest, row: Any) -> bool:
     return not isinstance(row, Owned) or row.pk is None or row.is_editable_by(request.user)
 
 
-class OwnedAdmin(_NarrowedFields, unfold.ModelAdmin):
+class OwnedAdmin(_NarrowedFields, FreshFormAdmin, unfold.ModelAdmin):
     menu: MenuEntry | None = None
     #: Fields that cannot be changed once the row exists.
     fixed_fields: tuple[str, ...] = ("company",)
@@ -136,7 +139,7 @@ class OwnedAdmin(_NarrowedFields, unfold.ModelAdmin):
             if isinstance(field, models.DecimalField)
         }
         return [
-            number_column(decimals[name]) if name in decimals else name
+            number_column(decimals[str(name)]) if name in decimals else name
             for name in super().get_list_display(request)
             if not (name == "company" and sees_one_company)
         ]
@@ -191,6 +194,15 @@ class OwnedAdmin(_NarrowedFields, unfold.ModelAdmin):
 
 class TrackedAdmin(SimpleHistoryAdmin, OwnedAdmin):
     """Adds the history of changes, to read and not to revert: a revert would skip validation."""
+
+    object_history_list_template = "admin/parts/history.html"
+
+    def set_history_delta_changes(
+        self, request: HttpRequest, historical_records: Any, *args: Any, **kwargs: Any
+    ) -> None:
+        if records := list(historical_records):
+            for record, earlier in pairwise([*records, records[-1].prev_record]):
+                record.sentences = sentences(record, earlier)
 
     def history_view(
         self, request: HttpRequest, object_id: str, extra_context: Any = None

@@ -11,11 +11,12 @@ from unfold.widgets import UnfoldAdminTextareaWidget
 
 from common.admin.display import badge
 from common.admin.menu import MenuEntry, Section
+from decisions.admin.confirming import ConfirmableAdmin
 from decisions.admin.deletion import DiscreetAdmin
 from decisions.labels import OUTCOMES, case_labels
-from decisions.models.decisions import Decision
+from decisions.models.decisions import Decision, submission_digest
 from decisions.models.documents import Document
-from decisions.operations.documents import remove_document
+from decisions.operations.documents import discard_files
 
 
 def case_badges(decision: Decision) -> str:
@@ -38,7 +39,7 @@ class OutcomeFilter(admin.SimpleListFilter):
 
 
 @admin.register(Decision)
-class DecisionAdmin(DiscreetAdmin):
+class DecisionAdmin(ConfirmableAdmin, DiscreetAdmin):
     menu = MenuEntry(Section.REGULATION, "gavel", 20, _("Cases and decisions"))
     list_display = ["number", "company", "opened_on", "decided_on", "published_on", "state"]
     ordering = [F("opened_on").desc(nulls_last=True)]  # type: ignore[list-item]
@@ -70,23 +71,12 @@ class DecisionAdmin(DiscreetAdmin):
         ),
     ]
 
-    def get_form(
-        self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
-    ) -> Any:
-        form = super().get_form(request, obj, change, **kwargs)
-        for name in set(obj.fields_closed_to(request.user) if obj else ()) & set(form.base_fields):
-            form.base_fields[name].disabled = True
-        return form
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        if obj and obj.fields_closed_to(request.user):
-            return False
-        return super().has_delete_permission(request, obj)
+    def also_seen(self, row: Decision) -> object:
+        return submission_digest(row)
 
     @transaction.atomic
     def delete_queryset(self, request: HttpRequest, queryset: Any) -> None:
-        for document in Document.objects.filter(decision__in=queryset):
-            remove_document(document=document)
+        discard_files(Document.objects.filter(decision__in=queryset))
         super().delete_queryset(request, queryset)
 
     def get_changelist(self, request: HttpRequest, **kwargs: Any) -> Any:

@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
+from django.core.files.uploadedfile import UploadedFile
 from django.http import FileResponse, Http404, HttpRequest
 from django.utils import timezone
 from django.utils.text import capfirst, format_lazy
@@ -17,13 +18,28 @@ from decisions.access import REGULATE
 from decisions.models.decisions import Decision
 from decisions.models.documents import Document
 from decisions.operations.documents import SIZE_LIMIT_MB, add_document, remove_document
+from decisions.roles import regulator_has_account
+
+_FILE_HINT = format_lazy(
+    _("A PDF, an office document, a scan or a ZIP archive, of at most {limit} MB."),
+    limit=SIZE_LIMIT_MB,
+)
 
 
 def file_field(label: Any) -> forms.FileField:
-    hint = _("A PDF, an office document, a scan or a ZIP archive, of at most {limit} MB.")
-    return forms.FileField(
-        label=label, required=False, help_text=format_lazy(hint, limit=SIZE_LIMIT_MB)
-    )
+    return forms.FileField(label=label, required=False, help_text=_FILE_HINT)
+
+
+class SeveralFilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class FilesField(forms.FileField):
+    widget = SeveralFilesInput({"class": "tf-files"})
+
+    def clean(self, data: Any, initial: Any = None) -> list[UploadedFile]:
+        clean_one = super().clean
+        return [clean_one(each, initial) for each in data or ()]
 
 
 class DocumentForm(AdminForm):
@@ -32,7 +48,8 @@ class DocumentForm(AdminForm):
     )
     dated_on = DayField(label=_("Date of the document"), required=False, initial=timezone.localdate)
     title = forms.CharField(label=_("What it concerns"), max_length=300, required=False)
-    file = file_field(_("File"))
+    reply_by = DayField(label=_("Reply by"), required=False, help_text=_("Only for a request."))
+    file = FilesField(label=_("Files"), required=False, help_text=_FILE_HINT)
 
     def clean(self) -> None:
         if not (self.errors or self.cleaned_data["file"] or self.cleaned_data["title"]):
@@ -52,14 +69,31 @@ class AddDocumentPage(FormPage):
     def back_url(self) -> str:
         return self.object.get_absolute_url()
 
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form(form_class)
+        user = self.request.user
+        kinds = Document.kinds_open_to(user, self.object)
+        form.fields["kind"].choices = [(kind.value, capfirst(kind.label)) for kind in kinds]
+        if not (user.has_perm(REGULATE) and regulator_has_account()):
+            del form.fields["reply_by"]
+        return form
+
     def get_initial(self) -> dict[str, Any]:
-        if self.object.outcome:
+        kinds = Document.kinds_open_to(self.request.user, self.object)
+        if self.object.outcome and Document.Kind.DECISION in kinds:
             return {"kind": Document.Kind.DECISION, "dated_on": self.object.decided_on}
         regulating = self.request.user.has_perm(REGULATE)
         return {"kind": Document.Kind.REQUEST if regulating else Document.Kind.SUPPLEMENT}
 
     def perform(self, form: DocumentForm) -> None:
-        add_document(decision=self.object, user=self.request.user, **form.cleaned_data)
+        first, *further = form.cleaned_data.pop("file") or [None]
+        add_document(
+            decision=self.object,
+            user=self.request.user,
+            file=first,
+            enclosures=further,
+            **form.cleaned_data,
+        )
         messages.success(self.request, _("Recorded."))
 
 
@@ -96,8 +130,7 @@ class RemoveDocumentPage(FormPage):
 
     @classmethod
     def offered_for(cls, user: Any, row: Document) -> bool:
-        """Neither party removes what the other put in."""
-        return cls.permits(user) and (user.is_superuser or row.added_by_id in (None, user.pk))
+        return cls.permits(user) and row.is_removable_by(user)
 
     def back_url(self) -> str:
         return self.object.decision.get_absolute_url()

@@ -55,6 +55,10 @@ class ExtensionPage(LicenceStep):
     button = Button("more_time", 20)
     form_class = ExtensionForm
 
+    @classmethod
+    def offered_for(cls, user: Any, row: Licence) -> bool:
+        return not row.revoked_on and "valid_until" not in row.fields_closed_to(user)
+
     def take(self, **values: Any) -> None:
         licences.extend_licence(licence=self.object, **values)
 

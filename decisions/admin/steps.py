@@ -4,13 +4,17 @@ from typing import Any, ClassVar
 
 from django import forms
 from django.contrib import messages
+from django.contrib.auth.models import User
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from common.admin.pages import Button, FormPage, register_page
 from common.forms import AdminForm, DayField
+from decisions.access import REGULATE
 from decisions.models.decisions import Decision
 from decisions.operations import cases
+from decisions.operations.desk import assign_case
+from decisions.roles import regulators
 from decisions.rules.cases import Stage, is_appealable, stage
 
 
@@ -149,3 +153,40 @@ class AppealOutcomePage(CaseStep):
 
     def take(self, **values: Any) -> None:
         cases.close_appeal(decision=self.object, **values)
+
+
+class OfficerField(forms.ModelChoiceField):
+    def label_from_instance(self, obj: Any) -> str:
+        return obj.get_full_name() or obj.username
+
+
+class OfficerForm(AdminForm):
+    officer = OfficerField(User.objects.none(), label=_("Case officer"), required=False)
+
+
+@register_page
+class AssignPage(FormPage):
+    route, name = "cases/<int:pk>/officer/", "assign_case"
+    title = _("Assign an officer")
+    permission = REGULATE
+    model, edits = Decision, True
+    intro = _("Only the officer is told what the company does. With none, all officers are.")
+    form_class = OfficerForm
+
+    def overwrites(self) -> list[int | None]:
+        return [self.object.officer_id]
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"officer": self.object.officer_id or self.request.user.pk}
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form(form_class)
+        form.fields["officer"].queryset = regulators().order_by("last_name", "username")
+        return form
+
+    def back_url(self) -> str:
+        return self.object.get_absolute_url()
+
+    def perform(self, form: OfficerForm) -> None:
+        assign_case(decision=self.object, officer=form.cleaned_data["officer"])
+        messages.success(self.request, _("Recorded."))

@@ -19,6 +19,7 @@ from unfold.widgets import (
 )
 
 from common.admin.menu import MenuEntry, Section
+from common.admin.staleness import FreshFormAdmin
 from decisions.models.companies import Company, Membership
 from decisions.roles import COMPANY_ROLES, Role
 
@@ -84,7 +85,7 @@ class UserForm(PostForm, unfold_forms.UserChangeForm):
 
 
 @admin.register(User)
-class UserAdmin(auth.UserAdmin, ModelAdmin):
+class UserAdmin(auth.UserAdmin, FreshFormAdmin, ModelAdmin):
     menu = MenuEntry(Section.SETTINGS, "group", 20)
     form, add_form = UserForm, NewUserForm
     change_password_form = unfold_forms.AdminPasswordChangeForm
@@ -120,6 +121,9 @@ class UserAdmin(auth.UserAdmin, ModelAdmin):
             form.base_fields["groups"] = roles
             roles.queryset = roles.queryset.filter(name__in=Role.values)
         return form
+
+    def also_seen(self, row: Any) -> list[int]:
+        return sorted(row.memberships.values_list("company", flat=True))
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         if obj and not _is_superuser(request) and (obj == request.user or _exceeds_roles(obj)):
@@ -170,7 +174,7 @@ def _exceeds_roles(user: User) -> bool:
 
 
 @admin.register(Group)
-class GroupAdmin(auth.GroupAdmin, ModelAdmin):
+class GroupAdmin(auth.GroupAdmin, FreshFormAdmin, ModelAdmin):
     """For a superuser's own groups. The roles are read-only, since `migrate` resets them."""
 
     menu = MenuEntry(Section.SETTINGS, "badge", 30, _("Roles"))

@@ -1,6 +1,6 @@
 from collections.abc import Callable
 from dataclasses import fields
-from typing import Any, ClassVar
+from typing import ClassVar, Self
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
@@ -11,11 +11,13 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from common.actors import actor
 from common.dated import in_order
+from common.hooks import Hook
 from common.notes import Note
-from decisions.access import REGULATE
 from decisions.models.companies import Company
-from decisions.models.licences import Regulated, refuse
+from decisions.models.licences import refuse
+from decisions.models.regulated import Confirmable
 from decisions.roles import regulator_has_account
 from decisions.rules.cases import Case
 from decisions.rules.order import impossibilities
@@ -31,9 +33,11 @@ RULING_FIELDS = (
     "prices_must_fall",
     "grounds",
 )
+#: In `Decision.unconfirmed`: the tariff that the company says was approved.
+TARIFF = "tariff"
 
 
-class Decision(Regulated):
+class Decision(Confirmable):
     """A tariff case, from the application to the day its decision is final."""
 
     class Outcome(models.TextChoices):
@@ -47,6 +51,11 @@ class Decision(Regulated):
         ANNULLED = "annulled", _("decision annulled by the court")
         DROPPED = "dropped", _("appeal withdrawn")
 
+    facts = (
+        *("number", "series", "office", "opened_on", *RULING_FIELDS, "delivered_on"),
+        *("published_on", "published_in", "waived_on", "appealed_on", "appeal_closed_on"),
+        "appeal_outcome",
+    )
     #: Higher apps add checks against their own rows here.
     further_checks: ClassVar[list[Callable[["Decision"], dict[str, Note]]]] = []
 
@@ -81,6 +90,14 @@ class Decision(Regulated):
     #: Set only when the regulator gave the decision here, rather than someone recording it.
     decided_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False, related_name="+"
+    )
+    officer = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        null=True,
+        editable=False,
+        related_name="+",
+        verbose_name=_("case officer"),
     )
 
     class Meta:
@@ -122,29 +139,38 @@ class Decision(Regulated):
         # After a failed `clean_fields`, a field may still hold the text that was typed.
         if any(isinstance(getattr(self, name), str) for name in _DATE_FIELDS):
             return
+        self._attribute_changes()
         refuse(impossibilities(self.as_case()))
         if self.appeal_outcome and not self.appeal_closed_on:
             raise ValidationError({"appeal_closed_on": _("Give the day that the appeal ended.")})
         for check in self.further_checks if self.pk else ():
             refuse(check(self))
 
-    def fields_closed_to(self, user: Any) -> tuple[str, ...]:
-        """A company cannot rule on its own pending case, nor rewrite a ruling given here."""
-        if user is None or self.pk is None or user.has_perm(REGULATE):
-            return ()
-        if self.decided_by_id:
-            return ("number", *RULING_FIELDS)
-        undecided = self.outcome in ("", self.Outcome.WITHDRAWN)
-        return RULING_FIELDS if undecided and regulator_has_account() else ()
+    def _is_regulators(self, name: str) -> bool:
+        """A company cannot rule on its own case, nor add a term to the regulator's ruling."""
+        is_ruling = name in RULING_FIELDS and "outcome" not in self.unconfirmed_names
+        return is_ruling or super()._is_regulators(name)
 
-    def check_change_by(self, user: Any) -> None:
-        """Refuse unsaved changes that the user's form would not have offered."""
-        stored = Decision.objects.filter(pk=self.pk).first()
-        if stored is None or (not stored.outcome and self.outcome == self.Outcome.WITHDRAWN):
-            return
-        for name in stored.fields_closed_to(user):
-            if getattr(self, name) != getattr(stored, name):
-                raise ValidationError({name: _("In this case only the regulator can set this.")})
+    def _claims(self, stored: Self | None) -> set[str]:
+        withdraws = stored and not stored.outcome and self.outcome == self.Outcome.WITHDRAWN
+        return super()._claims(stored) - ({"outcome", "decided_on"} if withdraws else set())
+
+    def _unconfirmed_after(self, stored: Self | None, by_regulator: bool) -> set[str]:
+        if stored and stored.outcome != self.outcome:
+            is_ruling = by_regulator and self.outcome not in ("", self.Outcome.WITHDRAWN)
+            if is_ruling and actor() and regulator_has_account():
+                self.decided_by_id = getattr(actor(), "pk", None)
+            elif not is_ruling:
+                self.decided_by = None
+            if is_ruling:
+                return set()
+        return super()._unconfirmed_after(stored, by_regulator)
 
 
 _DATE_FIELDS = [field.name for field in Decision._meta.fields if type(field) is models.DateField]
+
+
+@Hook
+def submission_digest(decision: Decision) -> str:
+    """Tells the case's latest submission from any other."""
+    raise NotImplementedError

@@ -4,12 +4,16 @@ from uuid import uuid4
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from common.actors import actor
 from common.phrases import say
+from common.users import SiteUser
 from decisions.models.decisions import Decision
-from decisions.models.licences import Regulated
+from decisions.models.regulated import Regulated
+from decisions.roles import is_overseen, regulator_has_account
 from decisions.rules.order import out_of_order
 
 
@@ -41,6 +45,13 @@ class Document(Regulated):
     added_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False, related_name="+"
     )
+    added_at = models.DateTimeField(null=True, default=timezone.now, editable=False)
+    from_regulator = models.BooleanField(default=False, editable=False)
+    reply_by = models.DateField(_("reply by"), null=True, blank=True)
+    #: For a letter's second and further files.
+    enclosed_with = models.ForeignKey(
+        "self", models.CASCADE, null=True, editable=False, related_name="enclosures"
+    )
 
     class Meta:
         verbose_name = _("case document")
@@ -56,3 +67,23 @@ class Document(Regulated):
         if follows_application and opened_on and self.dated_on and self.dated_on < opened_on:
             problem = out_of_order("letter", self.dated_on, "opened_on", opened_on)
             raise ValidationError(say(problem))
+        if self.reply_by and self.kind != self.Kind.REQUEST:
+            raise ValidationError(_("Only a request has a day to reply by."))
+        if self.reply_by and self.dated_on and self.reply_by < self.dated_on:
+            raise ValidationError(_("The day to reply by cannot come before the request."))
+        if self.pk is None and self.kind not in self.kinds_open_to(actor(), self.decision):
+            raise ValidationError(_("Only the regulator adds this kind of document."))
+
+    @classmethod
+    def kinds_open_to(cls, user: SiteUser | None, decision: Decision) -> list["Document.Kind"]:
+        """A company may add the text of a decision that it has recorded itself."""
+        if not is_overseen(user):
+            return list(cls.Kind)
+        own = [cls.Kind.DECISION] if "outcome" in decision.unconfirmed_names else []
+        return [cls.Kind.APPLICATION, cls.Kind.SUPPLEMENT, *own, cls.Kind.OTHER]
+
+    def is_removable_by(self, user: SiteUser | None) -> bool:
+        """What was filed with a regulator stays. Only a superuser can take out a wrong file."""
+        if user is None or user.is_superuser:
+            return True
+        return self.added_by_id in (None, user.pk) and not regulator_has_account()

@@ -2,16 +2,15 @@ from datetime import date
 
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.db.models import Q
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from common.dated import in_order
 from common.notes import Note
 from common.phrases import say
-from decisions.access import Access
-from decisions.models.base import EVERYTHING, NOTHING, Tracked
 from decisions.models.companies import Company
+from decisions.models.regulated import Confirmable, Regulated
 from decisions.rules.licences import Permit
 from decisions.rules.order import implausible
 
@@ -21,18 +20,13 @@ def refuse(problems: dict[str, Note]) -> None:
         raise ValidationError({field: say(problem) for field, problem in problems.items()})
 
 
-class Regulated(Tracked):
-    """A row that the regulator keeps for every company."""
-
-    class Meta:
-        abstract = True
-
-    @classmethod
-    def also_editable(cls, access: Access) -> Q:
-        return EVERYTHING if access.regulator else NOTHING
+#: In `Licence.unconfirmed`: an entry in the list of its changes.
+CHANGES = "changes"
 
 
-class Licence(Regulated):
+class Licence(Confirmable):
+    facts = ("number", "kind", "granted_on", "valid_until", "extension_applied_on", "revoked_on")
+
     class Kind(models.TextChoices):
         GENERATION = "generation", _("generation")
         DISTRIBUTION = "distribution", _("distribution")
@@ -78,6 +72,10 @@ class Licence(Regulated):
         names = ("granted_on", "valid_until", "extension_applied_on", "revoked_on")
         days = {name: getattr(self, name) for name in names}
         refuse(implausible({name: day for name, day in days.items() if isinstance(day, date)}))
+        self._attribute_changes()
+
+    def get_absolute_url(self) -> str:
+        return reverse("admin:decisions_licence_change", args=[self.pk])
 
     def as_permit(self) -> Permit:
         return Permit(

@@ -1,4 +1,6 @@
+from collections.abc import Iterable, Sequence
 from datetime import date
+from functools import partial
 from pathlib import PurePath
 from typing import Any
 
@@ -6,17 +8,25 @@ from django.core.files import File
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from common.actors import acting_as, actor
 from common.changes import save_and_announce
 from common.errors import Refused
+from common.notes import note
+from decisions.access import REGULATE
 from decisions.models.decisions import Decision
 from decisions.models.documents import Document
+from decisions.operations.news import tell
 from decisions.operations.steps import require_past
+from decisions.roles import regulators
 
 SIZE_LIMIT_MB = 25
 SUFFIXES = (
     *("pdf", "doc", "docx", "odt", "rtf", "txt", "xls", "xlsx", "ods", "csv", "xml"),
     *("jpg", "jpeg", "png", "tif", "tiff", "zip"),
 )
+
+
+_REGULATORS = (Document.Kind.REQUEST, Document.Kind.DECISION)
 
 
 class UnfitFile(Refused):
@@ -32,24 +42,52 @@ def add_document(
     dated_on: date | None = None,
     title: str = "",
     user: Any = None,
+    reply_by: date | None = None,
+    enclosures: Sequence[File] = (),
 ) -> Document:
+    """`enclosures` are the letter's further files."""
     require_past(dated_on)
-    document = Document(decision=decision, kind=kind, dated_on=dated_on, title=title, added_by=user)
-    if file is not None:
-        name = PurePath(file.name or "")
-        _require_fit(name, file.size)
-        document.filename = name.name[-255:]
-        document.file = File(file, name=f"upload{name.suffix}")
-    save_and_announce(document)
-    return document
+    for each in [*enclosures] if file is None else [file, *enclosures]:
+        _require_fit(PurePath(each.name or ""), each.size)
+    from_regulator = kind in _REGULATORS if user is None else user.has_perm(REGULATE)
+    letter = Document(kind=kind, dated_on=dated_on, title=title, reply_by=reply_by)
+    further = [Document(kind=kind, dated_on=dated_on, enclosed_with=letter) for _each in enclosures]
+    with acting_as(user or actor()):
+        for document, content in zip([letter, *further], [file, *enclosures], strict=True):
+            document.decision, document.added_by = decision, user
+            document.from_regulator = from_regulator
+            if content is not None:
+                name = PurePath(content.name or "")
+                document.filename = name.name[-255:]
+                document.file = File(content, name=f"upload{name.suffix}")
+            save_and_announce(document)
+        if kind == Document.Kind.REQUEST and user and regulators().filter(pk=user.pk).exists():
+            Decision.objects.filter(pk=decision.pk, officer=None).update(officer=user)
+        said = note("news_letter", kind=note(f"document_{kind}"))
+        tell(
+            decision,
+            note("news_request", day=reply_by) if reply_by else said,
+            from_regulator=from_regulator,
+        )
+    return letter
 
 
 @transaction.atomic
 def remove_document(*, document: Document) -> None:
-    storage, name = document.file.storage, document.file.name
+    """With its enclosures."""
+    if not document.is_removable_by(actor()):
+        raise Refused(_("A document that was filed stays in the case."))
+    said = note("news_removed", title=str(document))
+    tell(document.decision, said, from_regulator=not document.from_regulator)
+    discard_files([document, *document.enclosures.all()])
     document.delete()
-    if name:
-        transaction.on_commit(lambda: storage.delete(name))
+
+
+def discard_files(documents: Iterable[Document]) -> None:
+    """Once the transaction that deletes their rows is committed."""
+    for document in documents:
+        if name := document.file.name:
+            transaction.on_commit(partial(document.file.storage.delete, name))
 
 
 def _require_fit(name: PurePath, size: int) -> None:

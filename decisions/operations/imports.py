@@ -62,7 +62,7 @@ def preview(*, entry: Import, progress: Progress) -> None:
 
 def confirm(*, entry: Import, partial: bool, progress: Progress) -> None:
     """Everything is checked again, since the data may have changed after the preview."""
-    _run(entry, progress, partial=partial)
+    _run(entry, progress, partial=partial, previewed=entry.report.basis)
 
 
 def log_command(report: Report, *, paths: Sequence[Path], erratum: str) -> None:
@@ -102,7 +102,7 @@ def _merged(remembered: Iterable[ColumnMapping], chosen: Mappings) -> Mappings:
     return dict(mappings)
 
 
-def _run(entry: Import, progress: Progress, **how: bool) -> None:
+def _run(entry: Import, progress: Progress, **how: bool | str) -> None:
     def add_file(importer: Importer) -> None:
         with entry.file.storage.open(entry.file.name) as file:
             importer.add_file(entry.name, file.read())

@@ -4,8 +4,12 @@ from django.db import transaction
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from common.actors import actor
 from common.changes import save_and_announce
-from decisions.models.licences import Licence, LicenceChange
+from common.notes import note
+from decisions.access import speaks_for_regulator
+from decisions.models.licences import CHANGES, Licence, LicenceChange
+from decisions.operations.news import tell
 from decisions.operations.steps import ImpossibleStep, require_past
 
 Kind = LicenceChange.Kind
@@ -15,13 +19,19 @@ Kind = LicenceChange.Kind
 def apply_for_extension(*, licence: Licence, day: date) -> None:
     require_past(day)
     row = _unrevoked(licence)
+    if row.extension_applied_on not in (None, day):
+        raise ImpossibleStep(_("This step has already been recorded."))
     row.extension_applied_on = day
     save_and_announce(row)
 
 
 @transaction.atomic
 def amend_licence(*, licence: Licence, day: date, description: str, number: str = "") -> None:
-    _log(_unrevoked(licence), Kind.AMENDMENT, day, number, description)
+    row = _unrevoked(licence)
+    _log(row, Kind.AMENDMENT, day, number, description)
+    row.add_unconfirmed(CHANGES)
+    said = note("news_facts", facts=note(f"fact_{CHANGES}"))
+    tell(row, said, from_regulator=speaks_for_regulator(actor()))
 
 
 @transaction.atomic

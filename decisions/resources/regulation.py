@@ -1,5 +1,3 @@
-from typing import Any
-
 from common.tables.codes import Code
 from common.tables.registry import register
 from common.tables.table import Column
@@ -74,7 +72,3 @@ class Decisions(CompanyTable):
             *("not_before", "prices_must_fall", "waived_on", "appealed_on", "appeal_closed_on"),
             *("appeal_outcome", "grounds"),
         )
-
-    def validate_instance(self, instance: Any, *args: Any, **kwargs: Any) -> None:
-        instance.check_change_by(self.user)
-        super().validate_instance(instance)

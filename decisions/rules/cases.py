@@ -41,6 +41,11 @@ class Case:
     waived_on: date | None = None
     appealed_on: date | None = None
     appeal_closed_on: date | None = None
+    appeal_outcome: str = ""
+
+    @property
+    def is_overturned(self) -> bool:
+        return self.appeal_outcome in ("annulled", "changed")
 
     @property
     def began_on(self) -> date | None:
@@ -99,6 +104,7 @@ class Stage(StrEnum):
     OPEN_TO_APPEAL = "open_to_appeal"
     UNDER_APPEAL = "under_appeal"
     FINAL = "final"
+    OVERTURNED = "overturned"
 
 
 def stage(case: Case, today: date) -> Stage:
@@ -106,7 +112,7 @@ def stage(case: Case, today: date) -> Stage:
         return Stage.PENDING if case.outcome == Outcome.PENDING else Stage.WITHDRAWN
     final = final_on(case)
     if final and final <= today:
-        return Stage.FINAL
+        return Stage.OVERTURNED if case.is_overturned else Stage.FINAL
     if case.appealed_on:
         return Stage.UNDER_APPEAL
     return Stage.OPEN_TO_APPEAL if final else Stage.UNDELIVERED

@@ -12,15 +12,20 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from common.admin.pages import Button, FormPage, register_page
+from common.errors import Refused
 from common.forms import AdminForm, DayField
 from decisions.access import REGULATE
 from decisions.admin.documents import file_field
 from decisions.admin.steps import CaseStep, DayForm, StepPage
 from decisions.models.decisions import LONGEST_TERM_MONTHS, Decision
 from decisions.roles import regulator_has_account
+from tariffs.admin.submissions import OnSubmissionSeen
 from tariffs.models.versions import TariffVersion
 from tariffs.operations import applications
 from tariffs.operations.applications import Ruling
+from tariffs.operations.rulings import errors_stopping
+from tariffs.queries.exhibits import exhibits_in
+from tariffs.queries.submissions import submissions_of
 from tariffs.rules.succession import USUAL_TERM_MONTHS
 
 Outcome = Decision.Outcome
@@ -95,7 +100,7 @@ class ChooseDraftPage(FormPage):
         before_regulator = Q(decision__outcome="", submitted_on__isnull=False)
         form.fields["draft"].queryset = (
             TariffVersion.objects.editable_by(self.request.user)
-            .filter(introduced_on=None)
+            .filter(introduced_on=None, follows=None)
             .exclude(before_regulator | Q(decision__outcome=Outcome.APPROVED))
             .select_related("company")
         )
@@ -184,13 +189,19 @@ class RulingPage(CaseStep):
         return given | {"decision": self.object, "ruling": ruling, "user": self.request.user}
 
 
-class RegulatorsRuling(RulingPage):
+class RegulatorsRuling(OnSubmissionSeen, RulingPage):
     permission = REGULATE
     outcome: str
 
     @classmethod
     def offered_for(cls, user: Any, row: Decision) -> bool:
         return not row.outcome and regulator_has_account()
+
+    def get_initial(self) -> dict[str, Any]:
+        initial = super().get_initial()
+        if applications.has_provisional_number(self.object):
+            del initial["number"]
+        return initial
 
     def take(self, prices_seen: str | None = None, **values: Any) -> None:
         arguments = self.arguments(values | {"outcome": self.outcome})
@@ -205,6 +216,17 @@ class ApprovalPage(RegulatorsRuling):
     intro = _("Your approval locks the submitted prices.")
     outcome = Outcome.APPROVED
     left_out = ("outcome", "prices_must_fall")
+    template_name = "cases/form_with_prices.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        submission = submissions_of(self.object).decided
+        exhibits = exhibits_in(submission, user=self.request.user) if submission else []
+        return super().get_context_data(
+            exhibits=exhibits,
+            obstacle=submission and errors_stopping(submission),
+            is_empty=submission is None,
+            **kwargs,
+        )
 
 
 @register_page
@@ -213,7 +235,17 @@ class RefusalPage(RegulatorsRuling):
     title = submit_label = _("Refuse")
     button = Button("cancel", 11)
     outcome = Outcome.REFUSED
-    left_out = ("outcome", "prices_seen", *TERM_FIELDS)
+    left_out = ("outcome", *TERM_FIELDS)
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form(form_class)
+        form.fields["prices_seen"].required = False
+        return form
+
+    def take(self, prices_seen: str | None = None, **values: Any) -> None:
+        if not (values["grounds"] or values["file"] or values["prices_must_fall"]):
+            raise Refused(_("Give the grounds of the refusal, or attach the text of the decision."))
+        super().take(prices_seen, **values)
 
 
 @register_page

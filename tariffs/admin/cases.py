@@ -1,5 +1,6 @@
 """The page of a case, and its printout."""
 
+from datetime import date
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -10,16 +11,21 @@ from django.utils.translation import gettext_lazy as _
 from common.admin.links import admin_url
 from common.admin.pages import Button, Page, register_page
 from common.pdf import pdf_response
+from decisions.admin.confirming import unconfirmed_facts
 from decisions.admin.decisions import case_badges
 from decisions.admin.documents import RemoveDocumentPage
+from decisions.admin.steps import AssignPage
 from decisions.models.decisions import Decision
+from decisions.operations.news import mark_read
+from decisions.roles import regulator_has_account
 from tariffs.admin.applications import ApplyPage
 from tariffs.case_summary import summary_pdf
 from tariffs.models.versions import TariffVersion
 from tariffs.operations.applications import can_be_submitted
-from tariffs.queries.cases import load_case_file
-from tariffs.queries.reviews import load_review, works_for
-from tariffs.rules.comparison import compare
+from tariffs.queries.cases import CaseFile, load_case_file
+from tariffs.queries.queue import case_items
+from tariffs.queries.reviews import works_for
+from tariffs.queries.submissions import latest_changes
 
 
 @register_page
@@ -32,8 +38,8 @@ class CasePage(Page):
     template_name = "cases/case.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        user = self.request.user
-        file = load_case_file(self.object, user=user, today=timezone.localdate())
+        user, today = self.request.user, timezone.localdate()
+        file = load_case_file(self.object, user=user, today=today)
         may_edit = user.has_perm("decisions.change_decision")
         return super().get_context_data(
             file=file,
@@ -41,20 +47,31 @@ class CasePage(Page):
             tariffs=[self._tariff(version) for version in file.versions],
             removable=[doc for doc in file.documents if RemoveDocumentPage.offered_for(user, doc)],
             edit_url=admin_url(Decision, "change", self.object.pk) if may_edit else "",
+            **self._desk(file, today) if regulator_has_account() else {},
         )
 
     def _tariff(self, version: TariffVersion) -> dict[str, Any]:
         user = self.request.user
-        review = load_review(version, user=user)
-        previous = review.previous
         is_own = ApplyPage.permits(user) and works_for(user, version.company_id)
         is_approved = self.object.outcome == Decision.Outcome.APPROVED
         return {
             "version": version,
-            "findings": review.findings(),
-            "comparison": compare(previous, review) if previous else None,
             "to_submit": is_own and can_be_submitted(version),
             "to_introduce": is_own and is_approved and not version.introduced_on,
+        }
+
+    def _desk(self, file: CaseFile, today: date) -> dict[str, Any]:
+        """What only an installation that a regulator uses has."""
+        case, user = self.object, self.request.user
+        return {
+            "is_shared": True,
+            "item": next(iter(case_items(Decision.objects.filter(pk=case.pk), today)), None),
+            "may_assign": AssignPage.permits(user),
+            "facts": unconfirmed_facts(case),
+            "news": case.news.select_related("author"),
+            "fresh": mark_read(subject=case, user=user),
+            "erratum": file.submissions.erratum,
+            "changes": latest_changes(file.submissions, user=user),
         }
 
 

@@ -18,7 +18,7 @@ from tariffs.admin.grid import GridPage
 from tariffs.models.prices import TariffGroup
 from tariffs.models.versions import TariffVersion
 from tariffs.operations.drafts import add_groups, copy_version
-from tariffs.rules.naming import amendment_name, next_name
+from tariffs.rules.naming import amendment_name, next_name, stage_name
 
 
 def unused_decisions(version: TariffVersion) -> QuerySet[Decision]:
@@ -58,7 +58,7 @@ class NextVersionPage(VersionPage, FormPage):
     submit_label = _("Create the draft")
     permission = "tariffs.add_tariffversion"
     edits = True
-    button = Button("content_copy", 20)
+    button: ClassVar[Button | None] = Button("content_copy", 20)
     form_class = CopyForm
     is_amendment: ClassVar[bool] = False
 
@@ -74,8 +74,11 @@ class NextVersionPage(VersionPage, FormPage):
             "initial": {"name": suggest(self.review.version.original.name, taken)},
         }
 
+    def copy(self, **values: Any) -> TariffVersion:
+        return copy_version(source=self.object, amendment=self.is_amendment, **values)
+
     def perform(self, form: CopyForm) -> HttpResponse:
-        draft = copy_version(source=self.object, amendment=self.is_amendment, **form.cleaned_data)
+        draft = self.copy(**form.cleaned_data)
         messages.success(self.request, _("Draft %(tariff)s is ready.") % {"tariff": draft.name})
         return redirect(GridPage.url(draft))
 
@@ -91,6 +94,29 @@ class AmendmentPage(NextVersionPage):
     )
     button = Button("difference", 21)
     is_amendment = True
+
+
+@register_page
+class StagePage(NextVersionPage):
+    route = "tariffs/<int:pk>/stage/"
+    name = "add_tariff_stage"
+    title = _("Add a stage")
+    intro = _(
+        "A stage is a later price period of this tariff, under the same decision. It is submitted "
+        "with the tariff, and keeps its last day."
+    )
+    button = None
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        taken = {version.name for version in self.review.history.versions}
+        name = stage_name(self.review.version.first_stage.name, taken)
+        return super().get_form_kwargs() | {
+            "decisions": Decision.objects.none(),
+            "initial": {"name": name},
+        }
+
+    def copy(self, **values: Any) -> TariffVersion:
+        return copy_version(source=self.object, stage=True, **values)
 
 
 class GroupsForm(AdminForm):

@@ -11,6 +11,8 @@ from django.utils.translation import gettext_lazy as _
 from common import formatting
 from common.admin.pages import Button, register_page
 from common.errors import Refused
+from common.notes import note
+from common.phrases import say
 from common.sheets.numbers import parse_typed_number
 from tariffs.admin.base import VersionPage
 from tariffs.models.versions import TariffVersion
@@ -22,6 +24,7 @@ from tariffs.operations.editing import (
     save_prices,
 )
 from tariffs.queries.layout import load_areas, previous_prices
+from tariffs.queries.submissions import submissions_of
 from tariffs.queries.weights import load_weight_tables
 from tariffs.rules.changes import SLIP_PERCENT, Change
 from tariffs.rules.edits import RATE, WEIGHT, Address, Edits
@@ -84,6 +87,11 @@ class GridPage(VersionPage):
     def offered_for(cls, user: Any, row: TariffVersion) -> bool:
         return not row.is_locked
 
+    @property
+    def waits(self) -> bool:
+        """Whether a change is a request to the regulator."""
+        return self.object.is_approved_here and self.object.is_with_regulator
+
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         review = self.review
         earlier = previous_prices(review)
@@ -107,6 +115,10 @@ class GridPage(VersionPage):
             )
         except Refused as refusal:
             return _refusal(refusal)
+        case = self.object.decision
+        if count and case and self.waits and (erratum := submissions_of(case).erratum):
+            messages.warning(request, say(note("erratum_waits", number=erratum.number)))
+            return JsonResponse({"saved": count, "next": case.get_absolute_url()})
         messages.success(request, _("Prices saved: %(count)d.") % {"count": count})
         return JsonResponse({"saved": count, "next": self.back_url()})
 

@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from common.admin.links import admin_url, change_url
+from common.admin.links import admin_url, change_url, may_open
 from common.admin.pages import Button, register_page
 from tariffs.admin.base import PricingDayForm, VersionPage
 from tariffs.admin.states import state_badge
@@ -43,6 +43,8 @@ class TariffPage(VersionPage):
             ),
             "findings": findings,
             "has_jumps": any(finding.check == Check.PRICE_JUMP for finding in findings),
+            "departs": any(f.check in (Check.APPROVAL, Check.DECISION) for f in findings),
+            "may_open_case": self.object.decision and may_open(self.request, self.object.decision),
             "has_errors": any(finding.severity == Severity.ERROR for finding in findings),
             "source_notes": source_notes(quotes),
         }

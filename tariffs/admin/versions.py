@@ -58,7 +58,7 @@ class TariffVersionAdmin(LockableAdmin):
     list_select_related = ["company", "decision"]
     list_filter = ["company", StageFilter, "lock"]
     search_fields = ["name", "series", "company__code", "company__name", "decision__number"]
-    autocomplete_fields = ["company", "decision", "amends"]
+    autocomplete_fields = ["company", "decision", "amends", "follows"]
     inlines = [ConnectionFeeInline]
     fieldsets = [
         (None, {"fields": ["company", "name", "series", "decision", "amends", "note"]}),
@@ -66,10 +66,17 @@ class TariffVersionAdmin(LockableAdmin):
             _("Dates"),
             {"fields": ["introduced_on", "window_reason", "valid_until", "notice_sent_on"]},
         ),
+        (
+            _("Special cases"),
+            {"fields": ["follows", "no_decision_reason"], "classes": ["collapse"]},
+        ),
     ]
 
     def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[CountedOnce]:
         return VersionList
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return super().has_delete_permission(request, obj) and not (obj and obj.is_with_regulator)
 
     def may_need_erratum(self, request: HttpRequest, row: Any) -> bool:
         return bool(row and row.is_locked)

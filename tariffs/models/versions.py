@@ -1,3 +1,4 @@
+from datetime import date
 from typing import Any, ClassVar
 
 from django.core.exceptions import ValidationError
@@ -8,15 +9,20 @@ from django.utils.translation import gettext_lazy as _
 
 from common.dated import in_order
 from common.hooks import Hook
-from common.notes import Note
+from common.notes import Note, note
 from common.periods import DAY
 from common.phrases import say
 from decisions.access import Access
 from decisions.models.base import OwnedQuerySet, Row, Tracked
 from decisions.models.companies import Company
 from decisions.models.decisions import Decision
+from decisions.roles import regulator_has_account
 from decisions.rules.cases import introduction_window
 from tariffs.locks import PricesLocked, erratum_reason
+from tariffs.rules.date_checks import impossible_day
+from tariffs.rules.validity import Version
+
+_SUBMITTED_FIELDS = ("decision_id", "series", "amends_id", "follows_id")
 
 
 def _shown_to_others(access: Access, prefix: str = "") -> Q:
@@ -92,6 +98,21 @@ class TariffVersion(Lockable):
         related_name="amendments",
         verbose_name=_("amends"),
     )
+    follows = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="stages",
+        verbose_name=_("stage that follows"),
+        help_text=_("Only for a later price period of one tariff, under the same decision."),
+    )
+    no_decision_reason = models.CharField(
+        _("why it needs no decision"),
+        max_length=500,
+        blank=True,
+        help_text=_("For a licensed company, such as a release under art. 49 of the Energy Law."),
+    )
     introduced_on = models.DateField(
         _("introduced on"), null=True, blank=True, help_text=_("Empty for a draft.")
     )
@@ -153,46 +174,133 @@ class TariffVersion(Lockable):
             "The prices of tariff %(tariff)s are locked (%(why)s). Only an erratum can change them."
         ) % {"tariff": self.name, "why": self.get_lock_display()}
 
+    @property
+    def is_approved_here(self) -> bool:
+        return self.lock == self.Lock.APPROVED
+
+    @property
+    def is_with_regulator(self) -> bool:
+        """Submitted or approved here, and neither refused nor withdrawn."""
+        if not (self.decision and self.decision.outcome in ("", Decision.Outcome.APPROVED)):
+            return False
+        return bool(self.submitted_on or self.is_approved_here) and regulator_has_account()
+
+    def as_version(self) -> Version:
+        """Without its prices."""
+        return Version(
+            self.company.code,
+            self.name,
+            self.series,
+            self.introduced_on,
+            self.decision.as_case() if self.decision else None,
+            self.amends.as_version() if self.amends else None,
+            self.valid_until,
+            follows=self.follows.as_version() if self.follows else None,
+        )
+
+    def take_decision_of_followed(self) -> None:
+        if self.follows and self.decision is None:
+            self.decision = self.follows.decision
+
     def clean(self) -> None:
-        self.require_same_company("company", "decision")
-        self.require_same_company("company", "amends")
+        # After a failed `clean_fields`, a field may be unset, or hold the text that was typed.
+        if self.company_id is None or str in (type(self.introduced_on), type(self.valid_until)):
+            return
+        for name in ("decision", "amends", "follows"):
+            self.require_same_company("company", name)
+        self.take_decision_of_followed()
         self._check_lineage()
-        self._check_approval_kept()
+        stored = TariffVersion.objects.filter(pk=self.pk).first() if self.pk else None
+        changed = {
+            name
+            for name in (*_SUBMITTED_FIELDS, "introduced_on")
+            if stored is None or getattr(self, name) != getattr(stored, name)
+        }
+        if stored:
+            self._check_against(stored, changed)
+        if self.follows:
+            self._check_stage(self.follows)
         if self.introduced_on and self.decision:
-            self._check_introduction(self.decision)
-        if self.introduced_on and self.pk:
-            self._check_links()
-
-    def _check_approval_kept(self) -> None:
-        if self.lock != self.Lock.APPROVED:
-            return
-        stored = TariffVersion.objects.filter(pk=self.pk, lock=self.Lock.APPROVED)
-        if stored.exclude(decision=self.decision).exists():
-            raise ValidationError(_("The regulator approved this tariff, so its decision stays."))
-
-    def _check_links(self) -> None:
-        """A draft with wrong weights or a cycle is not introduced, by a form or an import."""
-        if not TariffVersion.objects.filter(pk=self.pk, introduced_on=None).exists():
-            return
-        if faults := faults_stopping_introduction(self):
+            self._check_approved(self.decision)
+        # A fault that is already on record stays a finding, and does not block other edits.
+        if changed:
+            self._check_right_to_decision()
+            if problem := impossible_day(self.as_version()):
+                raise ValidationError(say(problem))
+        if self.introduced_on and self.decision and not self.follows:
+            self._check_window(self.decision)
+        # A draft with wrong weights or a cycle is not introduced.
+        is_introduced_now = self.introduced_on and stored and not stored.introduced_on
+        if is_introduced_now and (faults := faults_stopping_introduction(self)):
             raise ValidationError([say(fault) for fault in faults])
 
+    def _check_against(self, stored: "TariffVersion", changed: set[str]) -> None:
+        if "decision_id" in changed and stored.is_approved_here:
+            raise ValidationError(_("The regulator approved this tariff, so its decision stays."))
+        if changed & set(_SUBMITTED_FIELDS) and stored.is_with_regulator:
+            raise ValidationError(
+                _(
+                    "This tariff was submitted to the regulator, so its decision, its series and "
+                    "what it amends or follows stay. Only a withdrawal frees it."
+                )
+            )
+        if "decision_id" in changed:
+            self.submitted_on = None
+        if stored.introduced_on and not self.introduced_on:
+            if stored.stages.exclude(introduced_on=None).exists():
+                raise ValidationError(_("A stage is introduced after the version that it follows."))
+            if stored.lock == self.Lock.BILLED or (stored.lock and has_issued_statements(stored)):
+                self._require_erratum()
+
+    def _require_erratum(self) -> None:
+        if not erratum_reason():
+            message = _(
+                "Statements were issued from tariff %(tariff)s, so it becomes a draft again only "
+                "with the reason for an erratum."
+            )
+            raise ValidationError(message % {"tariff": self.name}, code="locked")
+        self._change_reason = erratum_reason()
+
+    def _check_stage(self, followed: "TariffVersion") -> None:
+        if self.amends or self.decision_id != followed.decision_id:
+            raise ValidationError(
+                _("A stage rests on the decision of the version that it follows, and amends none.")
+            )
+        if self.valid_until not in (None, followed.as_version().last_day):
+            raise ValidationError(_("A stage keeps the last day of the version that it follows."))
+        if self.introduced_on and self.introduced_on <= (followed.introduced_on or date.max):
+            raise ValidationError(_("A stage is introduced after the version that it follows."))
+
+    def _check_right_to_decision(self) -> None:
+        """A decision given on a submission covers that submission, and nothing else."""
+        if self.decision is None or self.is_approved_here:
+            return
+        others = self.decision.tariffs.exclude(pk=self.pk).filter(follows=None)
+        owner = next((other for other in others if other.is_with_regulator), None)
+        if owner and not (self.follows or self.submitted_on):
+            said = note("borrowed_decision", case=self.decision.number, tariff=owner.name)
+            raise ValidationError(say(said))
+        if owner and self.introduced_on and owner.is_approved_here:
+            raise ValidationError(
+                _("The regulator has not approved this stage. Submit it from the case's page.")
+            )
+
     def _check_lineage(self) -> None:
-        for other in (self.decision, self.amends):
+        for other in (self.decision, self.amends, self.follows):
             if other and other.series != self.series:
                 raise ValidationError(
                     _("“%(row)s” belongs to another series."), params={"row": other}
                 )
-        ancestor = self.amends
+        ancestor = self.amends or self.follows
         while ancestor:
             if ancestor == self:
                 raise ValidationError(_("A version cannot amend itself or its own amendment."))
-            ancestor = ancestor.amends
+            ancestor = ancestor.amends or ancestor.follows
         amended_on = self.amends and self.amends.introduced_on
         if self.introduced_on and amended_on and self.introduced_on <= amended_on:
             raise ValidationError(_("An amendment is introduced after the version that it amends."))
 
-    def _check_introduction(self, decision: Decision) -> None:
+    def _check_approved(self, decision: Decision) -> None:
         assert self.introduced_on
         if decision.outcome != Decision.Outcome.APPROVED:
             raise ValidationError(
@@ -203,6 +311,9 @@ class TariffVersion(Lockable):
                 _("A tariff cannot be introduced before its approval on %(day)s."),
                 params={"day": date_format(decision.decided_on)},
             )
+
+    def _check_window(self, decision: Decision) -> None:
+        assert self.introduced_on
         if not decision.published_on or self.window_reason:
             return
         window = introduction_window(decision.published_on, decision.not_before)
@@ -223,6 +334,12 @@ class TariffVersion(Lockable):
 @Hook
 def faults_stopping_introduction(draft: TariffVersion) -> list[Note]:
     """They lie in the whole price book, which a query loads."""
+    raise NotImplementedError
+
+
+@Hook
+def has_issued_statements(version: TariffVersion) -> bool:
+    """Whether any may have been priced from it."""
     raise NotImplementedError
 
 

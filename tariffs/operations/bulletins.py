@@ -88,7 +88,7 @@ def accept_as_tariff(
     for row in (*tables["decisions"], *tables["tariffs"]):
         row["series"] = series
     tables["licences"] = _new_licences(company, tables["licences"])
-    tables["decisions"] = [_blanks_only(company, row) for row in tables["decisions"]]
+    tables["decisions"] = [_blanks_only(company, row, user) for row in tables["decisions"]]
     tables["suppliers"] = _new_companies(
         {code: names[old] for old, code in suppliers.items() if code}
     )
@@ -167,22 +167,25 @@ def _new_licences(company: Company, rows: list[Record]) -> list[Record]:
     return [row for row in rows if row["number"] not in known]
 
 
-def _blanks_only(company: Company, row: Record) -> Record:
+def _blanks_only(company: Company, row: Record, user: Any) -> Record:
     """A case on record keeps what staff entered; the bulletin fills in the rest."""
     stored = Decision.objects.filter(company=company, number=row["number"]).first()
+    closed = stored.fields_closed_to(user) if stored else ()
     return {
         column: value
         for column, value in row.items()
-        if column in ("company", "number") or (value and not getattr(stored, column, None))
+        if column in ("company", "number")
+        or (value and column not in closed and not getattr(stored, column, None))
     }
 
 
 def _attach(bulletin: Bulletin, decision: Decision, user: Any) -> None:
     with bulletin.file.open("rb") as file:
         copy = ContentFile(file.read(), name=bulletin.filename)
+    is_open = Document.Kind.DECISION in Document.kinds_open_to(user, decision)
     add_document(
         decision=decision,
-        kind=Document.Kind.DECISION,
+        kind=Document.Kind.DECISION if is_open else Document.Kind.OTHER,
         file=copy,
         dated_on=decision.decided_on,
         user=user,

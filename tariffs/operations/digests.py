@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from common.errors import Refused
 from decisions.models.companies import Company
+from decisions.operations.news import mail_news
 from decisions.rules.deadlines import PRESSING
 from tariffs.models.digests import Digest
 from tariffs.queries.deadlines import (
@@ -39,7 +40,7 @@ def send_digests(*, today: date) -> Mailing:
         raise MailNotConfigured(_("No mail server is set up. Set EMAIL_HOST first."))
     everything = entries_of(load_records(Company.objects.all()), today)
     pressing = [entry for entry in everything if entry.state in PRESSING]
-    mailing = Mailing()
+    mailing = Mailing(failed=mail_news())
     for user in User.objects.filter(is_active=True, is_staff=True).exclude(email=""):
         companies = set(supervised_companies(user) if user.has_perm(SEE_DEADLINES) else ())
         try:

@@ -25,7 +25,12 @@ class CannotDraft(Refused):
 
 @transaction.atomic
 def copy_version(
-    *, source: TariffVersion, name: str, amendment: bool = False, decision: Decision | None = None
+    *,
+    source: TariffVersion,
+    name: str,
+    amendment: bool = False,
+    decision: Decision | None = None,
+    stage: bool = False,
 ) -> TariffVersion:
     """A draft with the source's groups, links and fees, and none of its dates."""
     if amendment and not source.introduced_on:
@@ -37,10 +42,12 @@ def copy_version(
         name=name,
         series=source.series,
         amends=source if amendment else None,
+        follows=source if stage else None,
         decision=decision,
     )
     _validate(draft)
     draft.save()
+    announce(TariffVersion, [draft])
     groups = list(source.groups.all())
     copies = _create(TariffGroup, [_copy(group, version_id=draft.pk) for group in groups])
     new_id = {group.pk: copy.pk for group, copy in zip(groups, copies, strict=True)}

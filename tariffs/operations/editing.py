@@ -14,6 +14,7 @@ from common.fields import amount_of
 from tariffs.locks import PricesLocked
 from tariffs.models.prices import ConnectionFee, PriceLink, TariffGroup
 from tariffs.models.versions import TariffVersion
+from tariffs.operations.watch import Watch
 from tariffs.queries.layout import previous_prices
 from tariffs.queries.reviews import load_review
 from tariffs.rules.changes import INSTALMENTS, Change
@@ -59,7 +60,11 @@ class ChangedMeanwhile(CellsRefused):
 def save_prices(
     *, version: TariffVersion, edits: Edits, reason: str = "", slips_confirmed: bool = False
 ) -> int:
-    """Return how many prices changed. A locked version needs the `reason` of an erratum."""
+    """Return how many prices changed. A locked version needs the `reason` of an erratum.
+
+    For a version approved here, the erratum takes effect once the regulator accepts it.
+    """
+    watch = Watch([version.company_id])
     version = TariffVersion.objects.select_for_update().get(pk=version.pk)
     if version.is_locked and not reason.strip():
         raise PricesLocked(version.lock_message)
@@ -82,6 +87,7 @@ def save_prices(
         row.save()
     for model in (TariffGroup, ConnectionFee, PriceLink):
         announce(model, [row for row in touched if isinstance(row, model)])
+    watch.conclude(reason.strip())
     return len(changed)
 
 

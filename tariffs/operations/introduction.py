@@ -2,16 +2,14 @@
 
 from datetime import date
 
-from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from common.changes import announce
+from common.changes import save_and_announce
 from common.errors import Refused
-from common.phrases import say
 from decisions.models.decisions import Decision
 from tariffs.models.versions import TariffVersion
-from tariffs.queries.reviews import findings_of
+from tariffs.operations.watch import Watch, in_words
 from tariffs.rules.findings import Check
 
 
@@ -31,9 +29,14 @@ def introduce(
     decision: Decision | None = None,
     window_reason: str = "",
     prices_confirmed: bool = False,
+    warnings_confirmed: bool = True,
 ) -> TariffVersion:
-    """`decision` is for a draft that names none yet."""
-    row = TariffVersion.objects.select_for_update().get(pk=version.pk)
+    """`decision` is for a draft that names none yet.
+
+    A page asks about the other doubts too, with `warnings_confirmed`; a program only about prices.
+    """
+    watch = Watch([version.company_id])
+    row = TariffVersion.objects.get(pk=version.pk)
     if row.introduced_on:
         raise CannotIntroduce(_("Tariff %(tariff)s is already introduced.") % {"tariff": row.name})
     if not row.groups.exists():
@@ -41,20 +44,10 @@ def introduce(
     row.introduced_on, row.window_reason = day, window_reason.strip()
     row.decision = row.decision or decision
     try:
-        row.full_clean()
-    except ValidationError as error:
-        raise CannotIntroduce("\n".join(error.messages)) from error
-    if not prices_confirmed:
-        _refuse_slips(row)
-    row.save()
-    announce(TariffVersion, [row])
+        save_and_announce(row)
+    except Refused as refusal:
+        raise CannotIntroduce(str(refusal)) from refusal
+    for doubt in watch.conclude().doubts.get(row.pk, ()):
+        if not (prices_confirmed if doubt.check == Check.PRICE_JUMP else warnings_confirmed):
+            raise UnconfirmedPrices(in_words(doubt))
     return row
-
-
-def _refuse_slips(row: TariffVersion) -> None:
-    jumps = [
-        finding for finding in findings_of(row, user=None) if finding.check == Check.PRICE_JUMP
-    ]
-    if jumps:
-        first = jumps[0]
-        raise UnconfirmedPrices(": ".join(filter(None, [first.group, say(first.note)])))

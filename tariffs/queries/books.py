@@ -8,15 +8,17 @@ from common.periods import Period
 from decisions.models.companies import Company
 from decisions.models.decisions import Decision
 from decisions.rules.cases import Case
-from tariffs.models.prices import PriceLink, SupplierPrice, TariffGroup
+from tariffs.models.prices import PriceLink, SupplierPrice
 from tariffs.models.versions import TariffVersion
-from tariffs.rules.prices import PRICE_COLUMNS, Charge, Group, Link, LinkMode, PriceList
+from tariffs.queries.copies import groups_as_approved
+from tariffs.rules.prices import PRICE_COLUMNS, PriceList
 from tariffs.rules.pricing import PriceBook, SupplierRow
 from tariffs.rules.validity import TariffHistory, Version
 
 _VERSION_COLUMNS = [
     *("pk", "company", "company__code", "name", "series", "introduced_on"),
-    *("decision", "amends", "valid_until", "note"),
+    *("decision", "amends", "valid_until", "note", "follows", "no_decision_reason"),
+    *("submitted_on", "lock"),
 ]
 
 
@@ -32,9 +34,9 @@ def load_price_book(company: Company, *, with_supplier_rows: bool = True) -> Pri
 def load_histories(
     company_ids: Iterable[int], *, with_groups: bool = True
 ) -> dict[str, TariffHistory]:
-    """Each company's versions and cases, by company code."""
+    """Each company's versions and cases, by company code, with the prices that are billed."""
     company_ids = list(company_ids)
-    groups = _load_groups(company_ids) if with_groups else {}
+    groups = groups_as_approved(company_ids) if with_groups else {}
     cases = load_cases(company_ids)
     # Plain values: building model instances would take most of the time.
     stored = TariffVersion.objects.filter(company__in=company_ids).values(*_VERSION_COLUMNS)
@@ -44,17 +46,23 @@ def load_histories(
     def build(pk: int) -> Version:
         if pk not in versions:
             row = rows[pk]
+            follows = build(row["follows"]) if row["follows"] else None
+            case = cases[row["company"]][row["decision"]] if row["decision"] else None
             versions[pk] = Version(
                 company=row["company__code"],
                 name=row["name"],
                 series=row["series"],
                 introduced_on=row["introduced_on"],
-                case=cases[row["company"]][row["decision"]] if row["decision"] else None,
+                case=follows.case if follows else case,
                 amends=build(row["amends"]) if row["amends"] else None,
                 valid_until=row["valid_until"],
                 groups=groups.get(pk, {}),
                 note=row["note"],
                 id=pk,
+                follows=follows,
+                no_decision_reason=row["no_decision_reason"],
+                is_submitted=bool(row["submitted_on"])
+                or row["lock"] == TariffVersion.Lock.APPROVED,
             )
         return versions[pk]
 
@@ -113,17 +121,3 @@ def _reachable(company_id: int, start: str, end: str) -> set[int]:
     while further := {there for here, there in steps if here in reached} - reached:
         reached |= further
     return reached
-
-
-def _load_groups(company_ids: list[int]) -> dict[int, dict[str, Group]]:
-    links = defaultdict(list)
-    for group_id, charge, mode, company, group, weight in PriceLink.objects.filter(
-        group__version__company__in=company_ids
-    ).values_list("group_id", "charge", "mode", "source_company__code", "source_group", "weight"):
-        links[group_id].append(Link(Charge(charge), LinkMode(mode), company, group, weight))
-    groups: dict[int, dict[str, Group]] = defaultdict(dict)
-    for pk, version_id, symbol, kind, *prices in TariffGroup.objects.filter(
-        version__company__in=company_ids
-    ).values_list("pk", "version_id", "symbol", "kind", *PRICE_COLUMNS):
-        groups[version_id][symbol] = Group(symbol, PriceList(*prices), kind, tuple(links[pk]), pk)
-    return groups

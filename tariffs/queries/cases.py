@@ -1,6 +1,7 @@
 """Everything that the page and the printout of a case show."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
@@ -10,8 +11,11 @@ from decisions.instructions import appeal_instructions
 from decisions.models.decisions import Decision
 from decisions.models.documents import Document
 from decisions.rules import cases
+from tariffs.models.submissions import Submission
 from tariffs.models.versions import TariffVersion
 from tariffs.queries.deadlines import Entry, load_records
+from tariffs.queries.exhibits import Exhibit, exhibits_of
+from tariffs.queries.submissions import Submissions, submissions_of
 from tariffs.rules.timeline import Event, Status, happened, timeline
 
 LETTERS = (Document.Kind.REQUEST, Document.Kind.SUPPLEMENT)
@@ -37,21 +41,38 @@ class CaseFile:
     deadlines: list[Entry]
     #: Pairs of a heading and a sentence; empty where there is nothing to appeal against.
     appeal_instructions: list[tuple[str, str]]
+    submissions: Submissions = field(default_factory=lambda: Submissions([]))
+    exhibits: Sequence[Exhibit] = ()
+
+    @property
+    def letters(self) -> list[tuple[Document, list[Document]]]:
+        """Each with all its files."""
+        return [
+            (
+                letter,
+                [d for d in self.documents if d.file and letter.pk in (d.pk, d.enclosed_with_id)],
+            )
+            for letter in self.documents
+            if letter.enclosed_with_id is None
+        ]
 
 
 def load_case_file(decision: Decision, *, user: Any, today: date) -> CaseFile:
     case = decision.as_case()
     rows = TariffVersion.objects.visible_to(user).filter(decision=decision)
-    shown = {row.pk: row for row in rows.select_related("company")}
+    shown = {row.pk: row for row in rows.select_related("company", "decision").order_by("pk")}
     (record,) = load_records([decision.company])
     docket = record.docket
     versions = [version for version in docket.history.versions if version.id in shown]
-    documents = list(decision.documents.all())
+    documents = list(decision.documents.select_related("added_by"))
+    submissions = submissions_of(decision)
     letters = [
         happened(each.kind, each.dated_on, today, note("verbatim", text=each.title))
         for each in documents
-        if each.kind in LETTERS
+        if each.kind in LETTERS and each.enclosed_with_id is None
     ]
+    letters += [_filing(each, today) for each in submissions.all[1:] if not each.reconstructed]
+    letters.sort(key=lambda event: event.day or date.max)
     deadlines = [*docket.of_case(case)]
     for version in versions:
         deadlines += docket.of_version(version, today)
@@ -62,7 +83,14 @@ def load_case_file(decision: Decision, *, user: Any, today: date) -> CaseFile:
         [_in_words(event, decision) for event in timeline(case, versions, today, letters)],
         [record.entry(deadline, today) for deadline in deadlines],
         appeal_instructions(decision) if cases.is_appealable(case) else [],
+        submissions,
+        exhibits_of(decision, list(shown.values()), submissions, user=user),
     )
+
+
+def _filing(submission: Submission, today: date) -> Event:
+    remark = note("submission_numbered", number=submission.number)
+    return happened(f"filed_{submission.kind}", submission.dated_on, today, remark)
 
 
 def _in_words(event: Event, decision: Decision) -> Step:

@@ -2,8 +2,8 @@ from datetime import date
 
 from common.notes import Obstacle, note
 from decisions.models.companies import Company
-from tariffs.models.prices import ConnectionFee
 from tariffs.queries.books import load_histories
+from tariffs.queries.copies import fees_as_approved
 from tariffs.rules.fees import Connection, Fee, listed_fee
 from tariffs.rules.validity import TariffHistory, Version
 
@@ -21,12 +21,8 @@ def fee_in_force(
         ended = standings[0].version
         last_day = ended.last_day or day
         raise Obstacle(note("tariff_ended", tariff=ended.name, last_day=last_day, day=day))
-    listing = {v: fee for v in applying if (fee := listed_fee(_fees_of(v), connection))}
+    fees = fees_as_approved(company.pk)
+    listing = {v: fee for v in applying if (fee := listed_fee(fees.get(v.id, ()), connection))}
     if len({fee.rate for fee in listing.values()}) > 1:
         raise Obstacle(note("series_needed", tariffs=", ".join(v.name for v in listing)))
     return next(iter(listing.items()), (applying[0], None))
-
-
-def _fees_of(version: Version) -> list[Fee]:
-    rows = ConnectionFee.objects.filter(version=version.id)
-    return [Fee(*row) for row in rows.values_list("dn", "casing", "rate", "pk")]

@@ -67,7 +67,13 @@ def prices_in_force(*, day: date, usage: Usage, user: Any) -> list[Priced]:
         book = PriceBook(code, histories, supplier_rows[pk])
         for version in (now.version for now in book.history(code).standings(day) if now.applies):
             priced += [
-                Priced(version, g, book.quote_version(version, g.symbol, day), usage, areas[g.id])
+                Priced(
+                    version,
+                    g,
+                    book.quote_version(version, g.symbol, day),
+                    usage,
+                    areas.get(g.id, ""),
+                )
                 for g in version.groups.values()
                 if g.kind != GroupKind.SOURCE
             ]

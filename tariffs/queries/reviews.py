@@ -1,6 +1,5 @@
 """Loads versions for checking and comparing, as far as a given user may see their prices."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,11 +7,11 @@ from django.utils import timezone
 
 from decisions.access import access_of
 from decisions.models.companies import Company
-from tariffs.models.prices import ConnectionFee
 from tariffs.models.versions import TariffVersion
 from tariffs.queries.books import load_price_book
+from tariffs.queries.copies import fees_as_approved
+from tariffs.queries.record import findings_on_record
 from tariffs.rules.comparison import Comparison, compare
-from tariffs.rules.fees import Fee
 from tariffs.rules.findings import Finding
 from tariffs.rules.review import Review
 
@@ -27,15 +26,11 @@ def load_reviews(company: Company, rows: Sequence[TariffVersion], *, user: Any) 
     inside = works_for(user, company.pk)
     book = load_price_book(company, with_supplier_rows=inside)
     versions = {version.id: version for version in book.history(company.code).versions}
-    fees = defaultdict(list)
-    for version_id, dn, casing, rate, pk in ConnectionFee.objects.filter(
-        version__company=company
-    ).values_list("version_id", "dn", "casing", "rate", "pk"):
-        fees[version_id].append(Fee(dn, casing, rate, pk))
+    fees, on_record = fees_as_approved(company.pk), findings_on_record(company)
     permits = [licence.as_permit() for licence in company.licences.all()]
     today = timezone.localdate()
     return [
-        Review(versions[row.pk], book, today, fees, permits, row.window_reason, inside)
+        Review(versions[row.pk], book, today, fees, permits, row.window_reason, inside, on_record)
         for row in rows
     ]
 

@@ -1,5 +1,4 @@
 from collections.abc import Iterable
-from contextlib import AbstractContextManager
 from typing import Any
 
 from django.db.models import Q, QuerySet
@@ -16,12 +15,12 @@ from common.tables.widgets import Choice, Number
 from decisions.access import access_of
 from decisions.models.companies import Company
 from decisions.resources.base import AnyCompany, CompanyTable, owner
-from tariffs.locks import erratum
 from tariffs.models.prices import ConnectionFee, PriceLink, SupplierPrice, TariffGroup
 from tariffs.models.versions import TariffVersion
 from tariffs.resources.headings import GROUP_ALIASES, PRICE_ALIASES
 from tariffs.resources.printed import read_printed
 from tariffs.resources.versions import TARIFF_ALIASES
+from tariffs.resources.watched import WatchedTable
 from tariffs.rules.prices import PRICE_COLUMNS
 
 PER_YEAR, PER_MONTH = "zł/MW/rok", "zł/MW/m-c"
@@ -48,13 +47,10 @@ class PriceTable(CompanyTable):
     service_month = Column("service_month", Number(PER_MONTH))
 
 
-class VersionPartTable(CompanyTable):
+class VersionPartTable(WatchedTable):
     company = owner("version__company")
     tariff = Column("version", Reference(TariffVersion, "name"))
     lists = {TariffVersion: "version"}
-
-    def conditions(self, options: Options) -> AbstractContextManager[None]:
-        return erratum(options.erratum)
 
 
 @register

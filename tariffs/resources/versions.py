@@ -11,10 +11,12 @@ from common.tables.entries import Entry
 from common.tables.registry import register
 from common.tables.table import Column
 from decisions.models.decisions import Decision
-from decisions.resources.base import CompanyTable
 from tariffs.models.versions import TariffVersion
+from tariffs.resources.watched import WatchedTable
 
 TARIFF_ALIASES = ("taryfa", "wersja", "wersja taryfy", "nazwa taryfy", "version")
+
+_LINKS = ("amends", "follows")
 
 
 class DecisionNumber(Reference):
@@ -30,12 +32,13 @@ class DecisionNumber(Reference):
 
 
 @register
-class Tariffs(CompanyTable):
+class Tariffs(WatchedTable):
     name = "tariffs"
     rank = 40
     aliases = {
         "tariff": TARIFF_ALIASES,
         "decision": ("numer decyzji", "nr decyzji"),
+        "follows": ("etap po", "następuje po"),
         "introduced_on": ("data wprowadzenia", "obowiązuje od"),
         "valid_until": ("ważna do", "ważne do", "obowiązuje do"),
         "note": ("uwagi", "uwaga", "notatka"),
@@ -43,8 +46,9 @@ class Tariffs(CompanyTable):
 
     tariff = Column("name", Code())
     decision = Column("decision", DecisionNumber())
-    # Looked up row by row, because the amended version may come in the same file.
+    # Looked up row by row, because the version that they name may come in the same file.
     amends = Column("amends__name", Code(), label=_("amends"), required=False)
+    follows = Column("follows__name", Code(), label=_("stage that follows"), required=False)
 
     class Meta:
         model = TariffVersion
@@ -52,13 +56,20 @@ class Tariffs(CompanyTable):
         batch_size = 1
         fields = (
             *("company", "tariff", "series", "decision", "amends", "introduced_on"),
-            *("valid_until", "notice_sent_on", "window_reason", "note"),
+            *(
+                "valid_until",
+                "notice_sent_on",
+                "window_reason",
+                "note",
+                "follows",
+                "no_decision_reason",
+            ),
         )
 
     def arrange(self, entries: list[Entry]) -> list[Entry]:
-        """An amended version goes before its amendment."""
+        """A version goes before its amendments and stages."""
         by_key = {entry.key: entry for entry in entries if entry.key}
-        graph = {entry: _amended(entry, by_key) for entry in entries}
+        graph = {entry: _named_by(entry, by_key) for entry in entries}
         try:
             depth: dict[Entry, int] = {}
             for entry in TopologicalSorter(graph).static_order():
@@ -69,15 +80,17 @@ class Tariffs(CompanyTable):
 
     def import_instance(self, instance: Any, row: dict[str, Any], **kwargs: Any) -> None:
         super().import_instance(instance, row)
-        if "amends" in row:
-            versions = self.get_queryset().filter(company=row["company"])
-            instance.amends = versions.filter(name=row["amends"]).first()
-            if row["amends"] and instance.amends is None:
+        versions = self.get_queryset().filter(company=row["company"])
+        for link in (name for name in _LINKS if name in row):
+            named = versions.filter(name=row[link]).first() if row[link] else None
+            if row[link] and named is None:
                 known = Codes(versions.values_list("name", flat=True))
-                message = self.columns["amends"].widget.not_found(row["amends"], known)
-                raise ValidationError({"amends__name": message})
+                message = self.columns[link].widget.not_found(row[link], known)
+                raise ValidationError({f"{link}__name": message})
+            setattr(instance, link, named)
+        instance.take_decision_of_followed()
 
 
-def _amended(entry: Entry, by_key: dict[tuple[Any, ...], Entry]) -> Iterable[Entry]:
-    other = by_key.get((*entry.key[:1], entry.row.get("amends")))
-    return [other] if other else []
+def _named_by(entry: Entry, by_key: dict[tuple[Any, ...], Entry]) -> Iterable[Entry]:
+    named = (by_key.get((*entry.key[:1], entry.row.get(link))) for link in _LINKS)
+    return [other for other in named if other]

@@ -6,7 +6,7 @@ from itertools import islice
 
 from common.notes import Note, note
 from common.periods import DAY, Period
-from tariffs.rules.changes import column_name
+from tariffs.rules.changes import column_name, price_changes
 from tariffs.rules.findings import Check, Finding, Severity
 from tariffs.rules.prices import PER_MW, Group, GroupKind
 from tariffs.rules.pricing import PriceBook, Quote, Rate
@@ -29,6 +29,31 @@ def pricing_findings(book: PriceBook, version: Version, term: Period) -> Iterato
         for rate in quotes[term.first].rates:
             if (rate.company, rate.group) == (version.company, group.symbol):
                 yield from _wrong_blend_result(group, rate, term.first)
+
+
+def overruled_supplier_rows(book: PriceBook, version: Version, term: Period) -> Iterator[Finding]:
+    """The buyer's own rows that give other prices than the supplier's approved tariff."""
+    linked = {(link.company, link.group) for g in version.groups.values() for link in g.links}
+    rows = [row for row in book.supplier_rows if (row.company, row.group) in linked]
+    days = _days_of_change(book, term) if rows else []
+    for row in rows:
+        approved = (
+            now.version
+            for day in days
+            if day in row.period
+            for now in book.history(row.company).standings(day)
+            if now.applies and now.version.case and row.group in now.version.groups
+        )
+        for theirs in dict.fromkeys(approved):
+            changes = price_changes(row.prices, theirs.groups[row.group].prices).values()
+            if any(change.difference for change in changes):
+                said = note(
+                    "supplier_row_overruled",
+                    company=row.company,
+                    group=row.group,
+                    tariff=theirs.name,
+                )
+                yield Finding(Check.SUPPLIER_PRICES, Severity.WARNING, said)
 
 
 def _days_of_change(book: PriceBook, term: Period) -> list[date]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from common.amounts import round_half_up
+from common.amounts import ZERO, round_half_up
 from common.notes import Note, note
 from tariffs.rules.fees import Fee
 from tariffs.rules.prices import PER_MW, PRICE_COLUMNS, Charge, PriceList
@@ -33,6 +33,11 @@ class Change:
         if not self.old or self.new is None:
             return None
         return round_half_up(100 * (self.new - self.old) / self.old)
+
+    @property
+    def size(self) -> Decimal:
+        """In per cent, either way."""
+        return abs(self.percent or ZERO)
 
     @property
     def is_real(self) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
-from common.notes import note
+from common.notes import Note, note
 from common.periods import DAY, add_months
 from decisions.rules.cases import WINDOW_OPENS_AFTER_DAYS, Case, Outcome, introduction_window
 from tariffs.rules.findings import Check, Finding, Severity
@@ -31,6 +31,18 @@ def window_findings(case: Case | None, day: date | None, reason: str = "") -> It
     if reason:
         said = note("with_reason", finding=said, reason=reason)
     yield Finding(Check.WINDOW, Severity.WARNING if reason else Severity.ERROR, said)
+
+
+def impossible_day(version: Version) -> Note | None:
+    """Why the version cannot start on its day, whatever reason is given."""
+    day, case = version.introduced_on, version.case
+    if day is None:
+        return None
+    if case and case.not_before and day < case.not_before:
+        return note("before_not_before", day=day, case=case.number, not_before=case.not_before)
+    if version.last_day and version.last_day < day:
+        return note("after_last_day", day=day, last_day=version.last_day)
+    return None
 
 
 def late_applications(version: Version, history: TariffHistory) -> Iterator[Finding]:

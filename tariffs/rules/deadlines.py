@@ -73,10 +73,10 @@ class Docket:
     def _next_application(self, version: Version, lacks: str) -> Deadline:
         last_day, successor = version.last_day, self.successor(version)
         settled = None
-        if self._has_applied_since(version) or (successor and not successor.amends):
+        if self._has_applied_since(version) or (successor and not _carries_on(successor)):
             settled = State.MET
         elif successor:
-            settled = State.LAPSED  # the amendment carries the deadline on
+            settled = State.LAPSED  # the amendment or stage carries the deadline on
         due_on = add_months(last_day, -APPLICATION_MONTHS_AHEAD) if last_day else None
         return Deadline(Kind.NEXT_APPLICATION, version.name, due_on, None, settled, lacks)
 
@@ -101,7 +101,7 @@ class Docket:
 
     def _ending(self, version: Version, today: date) -> State | None:
         successor, last_day = self.successor(version), version.last_day or date.max
-        if successor and successor.amends:
+        if successor and _carries_on(successor):
             return State.LAPSED
         since = successor.introduced_on if successor else None
         if since and (since <= today or since - DAY <= last_day):
@@ -130,3 +130,7 @@ class Docket:
             if version.series == series and version.introduced_on and version.introduced_on > day
         ]
         return sorted(later, key=lambda version: version.introduced_on or day)
+
+
+def _carries_on(version: Version) -> bool:
+    return bool(version.amends or version.follows)

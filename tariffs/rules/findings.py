@@ -15,6 +15,8 @@ class Severity(StrEnum):
 
 
 class Check(StrEnum):
+    APPROVAL = "approval"
+    DECISION = "decision"
     WEIGHTS = "weights"
     CYCLE = "cycle"
     UNBILLABLE = "unbillable"
@@ -24,6 +26,7 @@ class Check(StrEnum):
     SUPPLIER_PRICES = "supplier_prices"
     WINDOW = "window"
     UNPUBLISHED = "unpublished"
+    UNCONFIRMED = "unconfirmed"
     LATE_APPLICATION = "late_application"
     LICENCE = "licence"
     CONNECTION_RATES = "connection_rates"

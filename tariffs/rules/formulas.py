@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from common.amounts import ZERO
-from tariffs.rules.prices import Charge, Group, LinkMode
+from tariffs.rules.prices import Charge, Group, Link, LinkMode
 from tariffs.rules.pricing import Quote
 from tariffs.rules.validity import Version
 
@@ -73,3 +73,17 @@ def _printed_nearby(quote: Quote, charge: Charge) -> dict[tuple[str, str], Decim
         for symbol, group in version.groups.items()
         if not group.links_of(charge, LinkMode.BLEND) and (price := group.prices.price(charge))
     }
+
+
+def written_formula(company: str, group: Group, charge: Charge) -> tuple[Term, ...]:
+    """The links of one charge, with no prices. Empty for a charge that has none."""
+
+    def source(link: Link) -> str:
+        if link.company != company:
+            return f"{link.company} {link.group}"
+        return "" if link.group == group.symbol else link.group
+
+    blend = [Term(source(x), None, x.weight) for x in group.links_of(charge, LinkMode.BLEND)]
+    added = [Term(source(x), None) for x in group.links_of(charge, LinkMode.ADD)]
+    own = [Term("", None)] if added and not blend and group.prices.price(charge) else []
+    return (*blend, *own, *added)

@@ -24,11 +24,14 @@ def unlicensed_activities(
     # With neither a licence nor a decision, the company is taken for one of 5 MW or less.
     if not permits and version.case is None:
         return
-    priced = {kind for g in version.groups.values() for kind in _activities(version.company, g)}
-    for kind in sorted(priced):
+    for kind in sorted(priced_activities(version)):
         if day := first_unlicensed_day(permits, kind, term):
             said = note("tariff_unlicensed", activity=note(f"activity_{kind}"), day=day)
             yield Finding(Check.LICENCE, Severity.WARNING, said)
+
+
+def priced_activities(version: Version) -> set[str]:
+    return {kind for g in version.groups.values() for kind in _activities(version.company, g)}
 
 
 def _activities(company: str, group: Group) -> Iterator[str]:

@@ -30,3 +30,9 @@ def _following(name: str) -> str:
 
 def _plus_one(number: re.Match[str]) -> str:
     return str(int(number[0]) + 1).zfill(len(number[0]))
+
+
+def stage_name(name: str, taken: Container[str]) -> str:
+    """The tariff itself is the first stage."""
+    names = (f"{name} etap {number}" for number in count(2))
+    return next(each for each in names if each not in taken)

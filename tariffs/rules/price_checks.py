@@ -6,11 +6,12 @@ from itertools import product
 
 from common.amounts import ZERO, twelfth
 from common.notes import Note, note
-from tariffs.rules.changes import INSTALMENTS, Change, column_name, fee_changes, price_changes
+from tariffs.rules.changes import INSTALMENTS, Change, column_name, fee_changes
 from tariffs.rules.fees import Fee
 from tariffs.rules.findings import Check, Finding, Severity
-from tariffs.rules.prices import Charge, LinkMode
+from tariffs.rules.prices import PRICE_COLUMNS, Charge, LinkMode
 from tariffs.rules.pricing import price_name
+from tariffs.rules.renames import renames
 from tariffs.rules.validity import Version
 
 
@@ -63,12 +64,21 @@ def cycles(version: Version) -> Iterator[Finding]:
 
 
 def price_jumps(version: Version, previous: Version) -> Iterator[Finding]:
+    """A renamed group is set against its old self, and a new one against the nearest old price."""
+    renamed = renames(previous.groups, version.groups)
     for symbol, group in version.groups.items():
-        if symbol not in previous.groups:
-            continue
-        for column, change in price_changes(previous.groups[symbol].prices, group.prices).items():
-            if change.looks_like_slip:
-                yield _jump(column_name(column), change, previous, symbol)
+        earlier = previous.groups.get(renamed.get(symbol, symbol))
+        alike = (
+            [earlier] if earlier else [g for g in previous.groups.values() if g.kind == group.kind]
+        )
+        for column in PRICE_COLUMNS:
+            changes = [
+                Change(getattr(g.prices, column), getattr(group.prices, column)) for g in alike
+            ]
+            known = [change for change in changes if change.percent is not None]
+            if known and all(change.looks_like_slip for change in known):
+                nearest = min(known, key=lambda change: change.size)
+                yield _jump(column_name(column), nearest, previous, symbol)
 
 
 def fee_jumps(fees: Sequence[Fee], before: Sequence[Fee], previous: Version) -> Iterator[Finding]:

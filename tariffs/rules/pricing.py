@@ -265,12 +265,16 @@ class _Resolution:
         home = place.source
         if isinstance(home, Version) and link.company == home.company and link.group in home.groups:
             return home
-        for standing in self.book.history(link.company).standings(self.day):
-            if standing.applies and link.group in standing.version.groups:
-                return standing.version
+        standings = self.book.history(link.company).standings(self.day)
+        offering = [s.version for s in standings if s.applies and link.group in s.version.groups]
+        # Anyone can enter a version, so without an approval the buyer's own record comes first.
+        if approved := next((version for version in offering if version.case), None):
+            return approved
         for row in self.book.supplier_rows:
             if (row.company, row.group) == (link.company, link.group) and self.day in row.period:
                 return row
+        if offering:
+            return offering[0]
         if link.company == home.company:
             raise Obstacle(
                 note(

@@ -9,7 +9,8 @@ from datetime import date
 from common.periods import Period
 from decisions.rules.licences import Permit
 from tariffs.rules import date_checks, price_checks, succession
-from tariffs.rules.billing_checks import pricing_findings
+from tariffs.rules.billing_checks import overruled_supplier_rows, pricing_findings
+from tariffs.rules.decision_checks import decision_findings
 from tariffs.rules.fees import Fee
 from tariffs.rules.findings import Check, Finding, Severity
 from tariffs.rules.licence_checks import unlicensed_activities
@@ -28,6 +29,8 @@ class Review:
     window_reason: str = ""
     #: False for a reader from outside the company, whose book lacks the supplier prices.
     is_inside: bool = True
+    #: What the company's dealings with the regulator show, by the version's id.
+    on_record: Mapping[int, Sequence[Finding]] = field(default_factory=dict)
 
     @property
     def history(self) -> TariffHistory:
@@ -83,7 +86,13 @@ class Review:
         if previous := self.previous:
             yield from price_checks.price_jumps(version, previous.version)
             yield from price_checks.fee_jumps(self.fees, previous.fees, previous.version)
-        yield from date_checks.window_findings(
-            version.case, version.introduced_on, self.window_reason
-        )
+        yield from overruled_supplier_rows(self.book, version, self.term)
+        yield from self.on_record.get(version.id, ())
+        yield from decision_findings(version, self.history, self.permits, self.term)
+        if problem := date_checks.impossible_day(version):
+            yield Finding(Check.WINDOW, Severity.ERROR, problem)
+        elif not version.follows:
+            yield from date_checks.window_findings(
+                version.case, version.introduced_on, self.window_reason
+            )
         yield from date_checks.late_applications(version, self.history)

@@ -11,7 +11,9 @@ USUAL_TERM_MONTHS = 12
 
 
 def predecessor(version: Version, history: TariffHistory) -> Version | None:
-    """The introduced version that this one replaces."""
+    """The introduced version that this one replaces; for a stage, the one that it follows."""
+    if version.follows:
+        return version.follows
     before = version.introduced_on or date.max
     earlier = {day: other for day, other in _series(version, history).items() if day < before}
     return earlier[max(earlier)] if earlier else None
@@ -21,13 +23,15 @@ def first_day(version: Version, history: TariffHistory, today: date) -> date:
     """The day of introduction; for a draft, the likely one."""
     if version.introduced_on:
         return version.introduced_on
+    if version.follows:
+        return max(today, first_day(version.follows, history, today) + DAY)
     previous = predecessor(version, history)
     ends_on = previous.last_day if previous and not version.amends else None
     wanted = ends_on + DAY if ends_on and today <= ends_on < date.max else today
     if version.case and version.case.published_on:
         window = introduction_window(version.case.published_on, version.case.not_before)
         return min(max(wanted, window.first), window.last)
-    return wanted
+    return max(wanted, (version.case and version.case.not_before) or wanted)
 
 
 def term(version: Version, history: TariffHistory, today: date) -> Period:

@@ -103,6 +103,8 @@ def _appeal(case: Case, today: date) -> Iterator[Event]:
         yield happened("waiver", case.waived_on, today)
     elif last_day and today <= last_day:
         yield Event("last_day_to_appeal", last_day, Status.EXPECTED)
+    if case.is_overturned:
+        return
     if final := final_on(case):
         unused = not (case.appealed_on or case.waived_on)
         remark = note("not_appealed" if final <= today else "unless_appealed") if unused else None

@@ -8,7 +8,7 @@ from datetime import date
 from enum import StrEnum
 
 from common.periods import DAY, term_end
-from decisions.rules.cases import Case, Outcome, final_on, introduction_window
+from decisions.rules.cases import Case, Outcome, final_on, introduction_window, is_appealable
 from tariffs.rules.prices import Group
 
 # So that a run-on always ends, an unknown delivery or publication counts as this long after the
@@ -28,10 +28,16 @@ class Version:
     groups: Mapping[str, Group] = field(default_factory=dict)
     note: str = ""
     id: int = 0
+    #: For a stage: the version whose later price period it is.
+    follows: Version | None = None
+    no_decision_reason: str = ""
+    is_submitted: bool = False
 
     @property
     def last_day(self) -> date | None:
         """The last approved day; `None` where nothing ends the version."""
+        if self.follows:
+            return self.follows.last_day
         if self.case is None:
             own = self.valid_until
         elif self.case.valid_until or not (self.case.valid_months and self.introduced_on):
@@ -42,7 +48,12 @@ class Version:
 
     @property
     def original(self) -> Version:
-        return self.amends.original if self.amends else self
+        earlier = self.amends or self.follows
+        return earlier.original if earlier else self
+
+    @property
+    def first_stage(self) -> Version:
+        return self.follows.first_stage if self.follows else self
 
 
 class State(StrEnum):
@@ -75,6 +86,27 @@ class TariffHistory:
             if introduced_on <= day:
                 latest[version.series] = version
         return [Standing(version, self._state(version, day)) for version in latest.values()]
+
+    def owner_of(self, case: Case) -> Version | None:
+        """A decision belongs to one version: the one submitted, or else the first introduced."""
+        return min(
+            (each for each in self.versions if each.case == case and not each.follows),
+            key=lambda each: (not each.is_submitted, each.introduced_on or date.max, each.id),
+            default=None,
+        )
+
+    def lost_approval(self, version: Version) -> bool:
+        """The court annulled or changed its approval, and no new decision is on record."""
+        case = version.case
+        if not (case and case.is_overturned and case.outcome == Outcome.APPROVED):
+            return False
+        return not any(
+            other != case
+            and other.series == case.series
+            and is_appealable(other)
+            and (other.decided_on or date.min) >= (case.appeal_closed_on or date.max)
+            for other in self.cases
+        )
 
     def _introduced(self) -> list[tuple[date, Version]]:
         dated = [

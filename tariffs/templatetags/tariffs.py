@@ -3,13 +3,16 @@ from decimal import Decimal
 from typing import Any
 
 from django import template
+from django.utils.translation import gettext as _
 from django.utils.translation import pgettext_lazy
 
 from common import formatting
 from common.notes import note
 from common.phrases import say
+from tariffs.models.prices import PriceLink, TariffGroup
 from tariffs.rules.changes import column_name
 from tariffs.rules.findings import Finding, Severity
+from tariffs.rules.formulas import Term
 
 register = template.Library()
 
@@ -40,6 +43,25 @@ def merged(findings: Iterable[Finding]) -> list[dict[str, Any]]:
 @register.filter
 def column_label(column: str) -> str:
     return say(column_name(column))
+
+
+@register.filter
+def charge_label(charge: str) -> str:
+    return str(PriceLink.Charge(charge).label)
+
+
+@register.filter
+def kind_label(kind: str) -> str:
+    return str(TariffGroup.Kind(kind).label)
+
+
+@register.filter
+def formula(terms: Iterable[Term]) -> str:
+    def written(term: Term) -> str:
+        weight = "" if term.weight is None else f"{formatting.trimmed(term.weight, 4)} × "
+        return weight + (term.source or _("own price"))
+
+    return " + ".join(map(written, terms)) or "—"
 
 
 @register.filter

@@ -8,6 +8,17 @@
 
 #for part in data.parts {
   if part.heading != "" { section(part.heading) }
+  for each in part.at("tables", default: ()) {
+    set text(size: if each.header.len() > 8 { 8pt } else { 9pt }, hyphenate: true)
+    listing(
+      range(each.header.len()).map(column => {
+        if column in each.figures or column == each.header.len() - 1 { 1fr } else { auto }
+      }),
+      each.header,
+      each.rows,
+      figures: each.figures,
+    )
+  }
   table(
     columns: (30mm, 1fr),
     stroke: (bottom: hairline, rest: none),

@@ -80,6 +80,9 @@ class ChangeLetterheadPage(FormPage):
     def get_initial(self) -> dict[str, Any]:
         return {"footer": self.current.footer} if self.current else {}
 
+    def overwrites(self) -> list[int]:
+        return [self.current.pk] if self.current else []
+
     def get_form(self, form_class: type[AdminForm] | None = None) -> Any:
         form = super().get_form(form_class)
         if not (self.current and self.current.logo):

@@ -1,4 +1,4 @@
-"""What `supply` needs to know of issued statements."""
+"""What the layers below need to know of issued statements."""
 
 from datetime import date
 
@@ -14,6 +14,8 @@ from billing.supply.models.billable import (
     open_month,
 )
 from common.periods import add_months
+from tariffs.models.versions import TariffVersion, has_issued_statements
+from tariffs.queries.books import with_buyers
 
 
 @issued_lines_of.fill
@@ -41,3 +43,10 @@ def _open_month(company_id: int, customer_ids: set[int], earliest: date) -> date
 def _next_month(company_id: int) -> date:
     last_month = add_months(timezone.localdate().replace(day=1), -1)
     return month_after_issued(Statement.objects.filter(company=company_id)) or last_month
+
+
+@has_issued_statements.fill
+def _has_issued_statements(version: TariffVersion) -> bool:
+    since = (version.introduced_on or date.max).replace(day=1)
+    theirs = Statement.objects.filter(company__in=with_buyers(version.company_id))
+    return theirs.filter(month__gte=since, status=Statement.Status.ISSUED).exists()

@@ -28,6 +28,7 @@ from decisions.models.companies import Company
 from tariffs.models.prices import PriceLink, SupplierPrice, TariffGroup
 from tariffs.models.versions import TariffVersion
 from tariffs.queries.books import with_buyers
+from tariffs.queries.copies import billed_from_rows
 
 _Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
@@ -101,7 +102,14 @@ def versions_changed(versions: Sequence[TariffVersion]) -> None:
     states = defaultdict(list)
     for version in versions:
         states[version.pk].append(
-            (version.introduced_on, version.valid_until, version.series, version.decision_id)
+            (
+                version.introduced_on,
+                version.valid_until,
+                version.series,
+                version.decision_id,
+                version.follows_id,
+                version.amends_id,
+            )
         )
     _mark_versions(
         version for version in versions if states[version.pk][:1] * 2 != states[version.pk]
@@ -110,13 +118,13 @@ def versions_changed(versions: Sequence[TariffVersion]) -> None:
 
 @on_change(TariffGroup)
 def groups_changed(groups: Sequence[TariffGroup]) -> None:
-    _mark_versions(TariffVersion.objects.filter(pk__in={group.version_id for group in groups}))
+    _mark_versions(billed_from_rows().filter(pk__in={group.version_id for group in groups}))
 
 
 @on_change(PriceLink)
 def links_changed(links: Sequence[PriceLink]) -> None:
     _mark_versions(
-        TariffVersion.objects.filter(groups__in={link.group_id for link in links}).distinct()
+        billed_from_rows().filter(groups__in={link.group_id for link in links}).distinct()
     )
 
 

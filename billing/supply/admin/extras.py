@@ -33,7 +33,7 @@ class ContractAdmin(TrackedAdmin):
     search_fields = ["point__code", "customer__code", "customer__name"]
     autocomplete_fields = ["point", "customer"]
     fieldsets = [
-        (None, {"fields": tuple(list_display)}),
+        (None, {"fields": tuple(map(str, list_display))}),
         (OVERRIDE, {"fields": ["agreed_heat", "agreed_transmission", "reason"]}),
     ]
 

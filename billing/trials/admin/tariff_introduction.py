@@ -1,5 +1,6 @@
 """Introducing a draft. It stands in billing because it warns of the customers left behind."""
 
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -19,9 +20,10 @@ from decisions.rules.cases import introduction_window
 from tariffs.admin.base import VersionPage, validate_plausible_day
 from tariffs.admin.drafts import DecisionChoiceForm, unused_decisions
 from tariffs.models.versions import TariffVersion
-from tariffs.operations.introduction import introduce
+from tariffs.operations.introduction import UnconfirmedPrices, introduce
+from tariffs.operations.watch import introduction_doubts
 from tariffs.rules.date_checks import window_findings
-from tariffs.rules.findings import Check
+from tariffs.rules.doubts import lacks_decision
 
 LISTED_POINTS = 20
 
@@ -57,12 +59,12 @@ class IntroducePage(VersionPage, FormPage):
     def get_form_kwargs(self) -> dict[str, Any]:
         initial = {"day": self.review.term.first}
         approved = unused_decisions(self.object).filter(outcome=Decision.Outcome.APPROVED)
-        decisions = approved.none() if self.object.decision else approved
+        decisions = approved.none() if self.object.decision or self.object.follows else approved
         return super().get_form_kwargs() | {"decisions": decisions, "initial": initial}
 
     def get_form(self, form_class: type[AdminForm] | None = None) -> Any:
         form = super().get_form(form_class)
-        if not self.object.decision and "decision" not in form.fields:
+        if self.object.follows or not (self.object.decision or "decision" in form.fields):
             del form.fields["window_reason"]
         return form
 
@@ -71,14 +73,14 @@ class IntroducePage(VersionPage, FormPage):
         day = getattr(context["form"], "cleaned_data", {}).get("day") or self.review.term.first
         stranded = terms_left_without_group(self.review, day)
         case = self.review.version.case
-        if case and case.published_on:
+        if case and case.published_on and not self.object.follows:
             context["window"] = introduction_window(case.published_on, case.not_before)
         # Only those who may open customers learn who they are; the others get the number.
         if self.request.user.has_perm("billing.view_customer"):
             context["stranded"] = stranded[:LISTED_POINTS]
         findings, stranded_count = self.review.findings(), stranded.count()
-        has_slips = any(finding.check == Check.PRICE_JUMP for finding in findings)
-        is_warned = has_slips or stranded_count or self._lacks_decision(None)
+        introduced = replace(self.review, version=replace(self.review.version, introduced_on=day))
+        is_warned = introduction_doubts(introduced, day)
         if not (is_warned or context["form"].is_bound):
             del context["form"].fields["confirmed"]
         return context | {
@@ -87,32 +89,29 @@ class IntroducePage(VersionPage, FormPage):
             "stranded_groups": stranded.order_by("group")
             .values_list("group", flat=True)
             .distinct(),
-            "lacks_decision": self._lacks_decision(None),
+            "lacks_decision": lacks_decision(self.review),
         }
 
     def perform(self, form: IntroductionForm) -> None:
         day: date = form.cleaned_data["day"]
         decision, confirmed = form.cleaned_data.get("decision"), form.cleaned_data["confirmed"]
-        if not confirmed and (
-            self._lacks_decision(decision) or terms_left_without_group(self.review, day).exists()
-        ):
-            raise Refused(_("Read the warnings on this page, then confirm them or mend the draft."))
-        row = introduce(
-            version=self.object,
-            day=day,
-            decision=decision,
-            window_reason=form.cleaned_data.get("window_reason", ""),
-            prices_confirmed=confirmed,
-        )
+        try:
+            row = introduce(
+                version=self.object,
+                day=day,
+                decision=decision,
+                window_reason=form.cleaned_data.get("window_reason", ""),
+                prices_confirmed=confirmed,
+                warnings_confirmed=confirmed,
+            )
+        except UnconfirmedPrices as doubt:
+            advice = _("Read the warnings on this page, then confirm them or mend the draft.")
+            raise Refused(f"{doubt}\n{advice}") from doubt
         messages.success(
             self.request,
             _("Tariff %(tariff)s applies from %(day)s.")
             % {"tariff": row.name, "day": date_format(day)},
         )
-        case = row.decision.as_case() if row.decision else None
+        case = row.decision.as_case() if row.decision and not row.follows else None
         for finding in window_findings(case, day, row.window_reason):
             messages.warning(self.request, say(finding.note))
-
-    def _lacks_decision(self, chosen: Decision | None) -> bool:
-        previous = self.review.previous
-        return bool(previous and previous.version.case and not (self.object.decision or chosen))
