@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from common.tables.importing import ImportRefused, import_rows
 from decisions.roles import Role
-from tariffs.operations.applications import price_digest, submit_draft
+from tariffs.operations.applications import price_digest, submit_changes, submit_draft
 from tariffs.operations.drafts import copy_version
 from tariffs.queries.cases import load_case_file
 from tests.decisions.people import person
@@ -80,8 +80,8 @@ def summary(client, user, case):
 
 
 def buttons(client, user, case):
-    found = re.findall(rf'href="/admin/cases/{case.pk}/([a-z-]+)/"', page(client, user, case))
-    return set(found) - {"summary"}
+    found = re.findall(rf'href="/admin/cases/{case.pk}/([a-z-]+)/["?]', page(client, user, case))
+    return set(found) - {"summary", "submissions", "officer"}
 
 
 def test_the_regulator_sees_a_draft_only_once_it_is_submitted(client, draft, officer, regulator):
@@ -121,6 +121,7 @@ def test_the_regulator_sees_changes_and_findings_but_none_from_supplier_prices(
     SupplierPriceFactory(
         company=draft.company, supplier=link.source_company, valid_until=date(2027, 3, 17)
     )
+    submit_changes(decision=case)
     private = "17 Mar 2027"
 
     assert private in page(client, officer, case)
@@ -164,7 +165,7 @@ def test_prices_changed_behind_the_open_form_are_not_approved(act, case, draft, 
 def test_a_case_is_decided_once(act, case, regulator):
     act(regulator, "approve", **APPROVAL)
 
-    assert "already been recorded" in act(regulator, "refuse", **APPROVAL).text
+    assert "already been recorded" in act(regulator, "refuse", grounds="x", **APPROVAL).text
     assert case.outcome == "approved"
 
 
@@ -204,7 +205,8 @@ def test_a_withdrawn_draft_is_private_again(client, act, case, draft, officer, r
     act(officer, "withdrawal", day="2026-11-02")
 
     assert (case.outcome, case.decided_on) == ("withdrawn", date(2026, 11, 2))
-    assert "NEXT" not in page(client, regulator, case)
+    client.force_login(regulator)
+    assert client.get(f"/admin/tariffs/{draft.pk}/").status_code == 404
 
 
 def test_each_stage_offers_its_own_next_steps(client, act, case, officer, regulator):

@@ -62,7 +62,7 @@ def test_only_its_author_removes_a_document(client, case, django_capture_on_comm
     document = case.documents.get()
     url, stored = f"/admin/case-documents/{document.pk}/remove/", Path(document.file.path)
 
-    client.force_login(person(Role.REGULATOR))
+    client.force_login(person(Role.TARIFF_OFFICER, case.company))
     assert client.post(url).status_code == 403
     client.force_login(document.added_by)
     with django_capture_on_commit_callbacks(execute=True):

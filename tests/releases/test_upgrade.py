@@ -20,6 +20,9 @@ from django.db import connection
 
 from billing.statements.models.guards import missing_guards
 from billing.supply.models.customers import Customer
+from tariffs.models.submissions import Submission
+from tariffs.models.versions import TariffVersion
+from tariffs.queries.submissions import has_unsent_changes
 from tests.factories import CustomerFactory
 from tests.pdfs import pdf_text
 
@@ -114,6 +117,16 @@ def test_a_database_migrates_with_every_document_whole_and_its_waiting_job_runs(
     statements = rows_of((kept / "statements.csv").read_text(encoding="utf-8"))
     numbers = [row["number"] for row in statements if row["company"] == "PRZYKLAD"]
     assert numbers and all(number in printed for number in numbers)
+
+
+def test_each_case_gets_a_submission_from_its_version_as_it_stands(version, transactional_db):
+    call_command("restore", DATA / "backups" / f"{version}.zip", "--replace")
+
+    submissions = Submission.objects.filter(reconstructed=True)
+    submitted = TariffVersion.objects.exclude(submitted_on=None)
+    assert {each.decision_id for each in submitted} <= {each.decision_id for each in submissions}
+    assert submissions.count() == submissions.values("decision").distinct().count() > 4
+    assert not any(map(has_unsent_changes, submissions))
 
 
 def test_a_backup_is_restored_whole(version, kept, process_env, settings):

@@ -5,6 +5,7 @@ import pytest
 
 from common.periods import Period
 from common.phrases import say
+from decisions.rules.cases import Case
 from tariffs.rules.formulas import formula_of
 from tariffs.rules.prices import Charge, Group, Link, LinkMode, PriceList
 from tariffs.rules.pricing import PriceBook, SupplierRow
@@ -91,8 +92,16 @@ def test_passed_on_lines_nest_and_use_the_billing_companys_rows():
     assert billed(result, "heat") == [("X", "60"), ("M", "5"), ("S", "7")]
 
 
-def test_a_suppliers_own_tariff_wins_over_the_buyers_row_only_while_it_applies():
-    theirs = version("S", group("G", heat="40"), valid_until=date(2026, 1, 10))
+def test_the_buyers_row_wins_over_a_suppliers_version_that_has_no_approval():
+    ours = version("X", group("A", add("heat", "S", "G"), capacity_year="1"))
+    prices = book(ours, version("S", group("G", heat="40")), rows=[row(heat="50")])
+
+    assert billed(prices.quote("A", JANUARY.first), "heat") == [("S", "50")]
+
+
+def test_a_suppliers_approved_tariff_wins_over_the_buyers_row_only_while_it_applies():
+    approval = Case("1", outcome="approved", valid_until=date(2026, 1, 10))
+    theirs = version("S", group("G", heat="40"), case=approval)
     prices = book(
         version("X", group("A", add("heat", "S", "G"), capacity_year="1")),
         theirs,
