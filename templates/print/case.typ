@@ -9,7 +9,7 @@
 #for part in data.parts {
   if part.heading != "" { section(part.heading) }
   for each in part.at("tables", default: ()) {
-    set text(size: if each.header.len() > 8 { 8pt } else { 9pt }, hyphenate: true)
+    set text(size: if each.header.len() > 8 { 8pt } else { 9pt }, hyphenate: each.header.len() > 8)
     listing(
       range(each.header.len()).map(column => {
         if column in each.figures or column == each.header.len() - 1 { 1fr } else { auto }
