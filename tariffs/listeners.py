@@ -46,6 +46,8 @@ def versions_changed(versions: Sequence[TariffVersion]) -> None:
     for before, after in before_and_after(versions):
         if before and before.decision_id != after.decision_id:
             _move_stages(after)
+        if before and before.introduced_on != after.introduced_on and after.is_with_regulator:
+            _tell_of_introduction(after)
         if before is None or _basis(before) != _basis(after):
             _leave_unconfirmed(TariffVersion.objects.filter(pk=after.pk))
 
@@ -58,6 +60,15 @@ def prices_changed(rows: Sequence[TariffGroup | ConnectionFee]) -> None:
 @on_change(PriceLink)
 def links_changed(links: Sequence[PriceLink]) -> None:
     _leave_unconfirmed(TariffVersion.objects.filter(groups__in={link.group_id for link in links}))
+
+
+def _tell_of_introduction(version: TariffVersion) -> None:
+    assert version.decision
+    if day := version.introduced_on:
+        said = note("news_introduced", tariff=version.name, day=day)
+    else:
+        said = note("news_draft_again", tariff=version.name)
+    tell(version.decision, said, from_regulator=False)
 
 
 def _basis(version: TariffVersion) -> tuple[int | None, ...]:

@@ -42,10 +42,11 @@ class ConfirmableAdmin(admin.ModelAdmin):
         form = super().get_form(request, obj, change, **kwargs)
         for name in set(obj.fields_closed_to(request.user) if obj else ()) & set(form.base_fields):
             form.base_fields[name].disabled = True
+            form.base_fields[name].help_text = _("Only the regulator changes this.")
         return form
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        if obj and obj.fields_closed_to(request.user):
+        if obj and not obj.is_deletable_by(request.user):
             return False
         return super().has_delete_permission(request, obj)
 

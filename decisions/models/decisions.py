@@ -8,6 +8,8 @@ from django.core.validators import MaxValueValidator
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
+from django.utils import timezone
+from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -33,6 +35,7 @@ RULING_FIELDS = (
     "prices_must_fall",
     "grounds",
 )
+_TERM_FIELDS = ("valid_months", "valid_until")
 #: In `Decision.unconfirmed`: the tariff that the company says was approved.
 TARIFF = "tariff"
 
@@ -139,6 +142,7 @@ class Decision(Confirmable):
         # After a failed `clean_fields`, a field may still hold the text that was typed.
         if any(isinstance(getattr(self, name), str) for name in _DATE_FIELDS):
             return
+        self._check_outcome_has_come()
         self._attribute_changes()
         refuse(impossibilities(self.as_case()))
         if self.appeal_outcome and not self.appeal_closed_on:
@@ -146,10 +150,25 @@ class Decision(Confirmable):
         for check in self.further_checks if self.pk else ():
             refuse(check(self))
 
+    def _check_outcome_has_come(self) -> None:
+        """A withdrawal dated ahead would let an expired tariff run on until then."""
+        if self.outcome and self.decided_on and self.decided_on > timezone.localdate():
+            stored = self._stored()
+            if stored and not stored.outcome and regulator_has_account():
+                message = _("%(day)s is still to come. Record a step once it has happened.")
+                raise ValidationError(
+                    {"decided_on": message % {"day": date_format(self.decided_on)}}
+                )
+
+    def has_filings(self) -> bool:
+        return super().has_filings() or self.documents.exists() or self.submissions.exists()
+
     def _is_regulators(self, name: str) -> bool:
         """A company cannot rule on its own case, nor add a term to the regulator's ruling."""
         is_ruling = name in RULING_FIELDS and "outcome" not in self.unconfirmed_names
-        return is_ruling or super()._is_regulators(name)
+        # Either field gives the term, so one of them must not overrule the other.
+        sharing = _TERM_FIELDS if name in _TERM_FIELDS else (name,)
+        return is_ruling or any(map(super()._is_regulators, sharing))
 
     def _claims(self, stored: Self | None) -> set[str]:
         withdraws = stored and not stored.outcome and self.outcome == self.Outcome.WITHDRAWN

@@ -77,6 +77,10 @@ class Licence(Confirmable):
     def get_absolute_url(self) -> str:
         return reverse("admin:decisions_licence_change", args=[self.pk])
 
+    def has_filings(self) -> bool:
+        is_own = CHANGES in self.unconfirmed_names
+        return super().has_filings() or (self.changes.exists() and not is_own)
+
     def as_permit(self) -> Permit:
         return Permit(
             self.number,

@@ -64,6 +64,15 @@ class Confirmable(Regulated):
             return ()
         return tuple(name for name in self.facts if self._is_regulators(name))
 
+    def is_deletable_by(self, user: SiteUser | None) -> bool:
+        """A company may take back only what is wholly its own word."""
+        is_regulators = any(getattr(self, name) for name in self.fields_closed_to(user))
+        return not (is_regulators or (is_overseen(user) and self.has_filings()))
+
+    def has_filings(self) -> bool:
+        """Whether anything hangs on it that the regulator sent or received."""
+        return self.news.filter(from_regulator=True).exists()  # type: ignore[attr-defined]
+
     def changes_since(self, stored: Self | None) -> set[str]:
         return {
             name

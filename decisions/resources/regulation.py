@@ -1,5 +1,9 @@
+from django.utils.translation import gettext
+
 from common.tables.codes import Code
+from common.tables.entries import Entry
 from common.tables.registry import register
+from common.tables.run import Run
 from common.tables.table import Column
 from common.tables.widgets import Choice
 from decisions.models.decisions import Decision
@@ -72,3 +76,15 @@ class Decisions(CompanyTable):
             *("not_before", "prices_must_fall", "waived_on", "appealed_on", "appeal_closed_on"),
             *("appeal_outcome", "grounds"),
         )
+
+    def prepare(self, entries: list[Entry], run: Run) -> None:
+        """An old export must not take a decision back unnoticed."""
+        decided = Decision.objects.visible_to(run.options.user).exclude(outcome="")
+        stored = {row[:2]: row[2] for row in decided.values_list("company", "number", "outcome")}
+        for entry in entries:
+            was = stored.get((getattr(entry.row.get("company"), "pk", 0), entry.row.get("number")))
+            if was and entry.row.get("outcome", was) != was:
+                entry.warn(
+                    gettext("This takes back the outcome on record: %(outcome)s.")
+                    % {"outcome": Decision.Outcome(was).label}
+                )

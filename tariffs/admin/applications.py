@@ -174,7 +174,11 @@ class RulingPage(CaseStep):
     def get_initial(self) -> dict[str, Any]:
         case = self.object
         initial = {name: getattr(case, name) for name in ("number", *TERM_FIELDS)}
-        if not (case.valid_months or case.valid_until or case.tariffs.exclude(amends=None)):
+        if regulator_has_account():
+            # What the company proposed is not the regulator's default.
+            initial |= dict.fromkeys(case.unconfirmed_names & set(TERM_FIELDS))
+        has_term = initial["valid_months"] or initial["valid_until"]
+        if not (has_term or case.tariffs.exclude(amends=None)):
             initial["valid_months"] = USUAL_TERM_MONTHS
         return initial | {"prices_seen": applications.price_digest(case)}
 

@@ -6,6 +6,7 @@ from django.db import models
 from django.db.models import F, Q
 from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from common.dated import in_order
 from common.hooks import Hook
@@ -29,7 +30,9 @@ def _shown_to_others(access: Access, prefix: str = "") -> Q:
     def where(**lookups: Any) -> Q:
         return Q(**{prefix + lookup: value for lookup, value in lookups.items()})
 
-    approved = where(decision__outcome=Decision.Outcome.APPROVED)
+    # A stage shares its tariff's decision from the start, while it is still a private draft.
+    is_covered = where(follows=None) | where(lock__gt="")
+    approved = where(decision__outcome=Decision.Outcome.APPROVED) & is_covered
     published = where(introduced_on__isnull=False) | (
         approved & where(decision__published_on__isnull=False)
     )
@@ -251,10 +254,18 @@ class TariffVersion(Lockable):
                 raise ValidationError(_("A stage is introduced after the version that it follows."))
             if stored.lock == self.Lock.BILLED or (stored.lock and has_issued_statements(stored)):
                 self._require_erratum()
+        is_moved = stored.introduced_on and self.introduced_on and "introduced_on" in changed
+        if is_moved and stored.is_with_regulator and has_issued_statements(stored):
+            self._require_erratum(
+                _(
+                    "Statements were issued from tariff %(tariff)s, so its first day moves only "
+                    "with the reason for an erratum."
+                )
+            )
 
-    def _require_erratum(self) -> None:
+    def _require_erratum(self, message: StrOrPromise = "") -> None:
         if not erratum_reason():
-            message = _(
+            message = message or _(
                 "Statements were issued from tariff %(tariff)s, so it becomes a draft again only "
                 "with the reason for an erratum."
             )

@@ -9,6 +9,7 @@ from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.db import transaction
 from django.utils import timezone
+from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from common.actors import acting_as, actor
@@ -17,7 +18,7 @@ from common.locking import lock
 from common.notes import note
 from common.phrases import say
 from common.users import SiteUser
-from decisions.models.decisions import Decision
+from decisions.models.decisions import RULING_FIELDS, Decision
 from decisions.models.documents import Document
 from decisions.operations.cases import take_step
 from decisions.operations.desk import confirm_record, require_regulator
@@ -80,6 +81,7 @@ def submit_draft(
     with acting_as(user or actor()):
         if row.decision and row.decision.outcome:
             keep_submitted(row.decision)
+            _require_after(row.decision, day)
         decision = _open_case(row, day, office, number)
         _submit(decision, row.pk, day)
         if file:
@@ -170,6 +172,10 @@ def confirm_case(*, decision: Decision, user: SiteUser | None) -> None:
     """Confirming an approval binds the prices that stand under it."""
     row = confirm_record(record=decision, user=user)
     if copies := copies_to_confirm(row):
+        others = row.tariffs.exclude(pk__in=[copy.id for copy in copies])
+        if borrower := others.exclude(introduced_on=None).first():
+            said = note("borrowed_decision", case=row.number, tariff=copies[0].name)
+            raise ImpossibleStep(f"{borrower}: {say(said)}")
         with acting_as(user):
             filed = file_copies(row, copies, kind=Submission.Kind.RECORD, day=timezone.localdate())
             bind(filed, _("Confirmed by the regulator"))
@@ -209,6 +215,14 @@ def price_digest(decision: Decision) -> str:
     return f"{digest}-{sha256(repr([copy.to_json() for copy in copies]).encode()).hexdigest()[:12]}"
 
 
+def _require_after(earlier: Decision, day: date) -> None:
+    if earlier.decided_on and day < earlier.decided_on:
+        raise ImpossibleStep(
+            _("The last case of this draft ended on %(day)s. A new application comes after that.")
+            % {"day": date_format(earlier.decided_on)}
+        )
+
+
 def _open_case(version: TariffVersion, day: date, office: str, number: str) -> Decision:
     decision = _case_for(version, number, day)
     decision.opened_on = decision.opened_on or day
@@ -221,7 +235,7 @@ def _open_case(version: TariffVersion, day: date, office: str, number: str) -> D
     # An application filed here is a fact, not the company's word: its number and day are fixed.
     with acting_as(None):
         save_and_announce(decision)
-    decision.set_unconfirmed(())
+    decision.set_unconfirmed(decision.unconfirmed_names & set(RULING_FIELDS))
     decision.save_without_historical_record()  # type: ignore[attr-defined]
     return decision
 
@@ -230,6 +244,8 @@ def _submit(decision: Decision, version_id: int, day: date, comment: str = "") -
     copies = copies_as_they_stand(version_id, decision.company_id)
     if not all(copy.groups for copy in copies):
         raise ImpossibleStep(_("A tariff with no groups cannot be submitted."))
+    if TariffVersion.objects.filter(pk=copies[0].amends or 0, introduced_on=None).exists():
+        raise ImpossibleStep(_("Only an introduced tariff is amended. A draft is simply edited."))
     if decision.series != copies[0].series:
         raise ImpossibleStep(_("“%(row)s” belongs to another series.") % {"row": decision})
     for row in TariffVersion.objects.filter(pk__in=[copy.id for copy in copies]):

@@ -11,7 +11,7 @@ from common.locking import lock
 from common.notes import note
 from common.phrases import say
 from common.users import SiteUser
-from decisions.models.decisions import Decision
+from decisions.models.decisions import TARIFF, Decision
 from decisions.operations.desk import require_regulator
 from decisions.operations.news import tell
 from decisions.operations.steps import ImpossibleStep
@@ -41,6 +41,7 @@ def hold_erratum(
     if not regulator_has_account():
         standing = with_stages(kept[0].id, dict(after))
         bind(file_copies(decision, standing, kind=Kind.ERRATUM, day=today, comment=reason), reason)
+        decision.add_unconfirmed(TARIFF)
         return None
     waiting = submissions.erratum
     base = {copy.id: copy for copy in copies_in(waiting or approved)}

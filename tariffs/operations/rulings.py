@@ -1,6 +1,7 @@
 """What a case's outcome does to its tariff, whichever door the outcome came by."""
 
 from collections.abc import Sequence
+from datetime import date
 
 from django.utils.translation import gettext as _
 
@@ -30,7 +31,7 @@ def obstacle_to_approval(decision: Decision) -> Note | None:
     copy = copies_in(submission)[0]
     if not stored.tariffs.filter(pk=copy.id).exists():
         return note("submitted_elsewhere", tariff=copy.name)
-    if not (decision.valid_months or decision.valid_until or copy.amends):
+    if not (decision.valid_months or decision.valid_until or _inherited_last_day(submission)):
         return note("approval_needs_term")
     return errors_stopping(submission)
 
@@ -94,14 +95,23 @@ def _binds(decision: Decision) -> bool:
 def _approve(decision: Decision, submission: Submission | None) -> None:
     if submission is None:
         # The regulator has seen no prices, so a draft that names the case is the company's word.
-        if decision.tariffs.exists() and actor():
+        if decision.tariffs.exists():
             decision.set_unconfirmed({TARIFF})
             decision.save_without_historical_record()  # type: ignore[attr-defined]
         return
+    if not (decision.valid_months or decision.valid_until):
+        # Written down now, or a later edit of the amended version would move it.
+        decision.valid_until = _inherited_last_day(submission)
+        decision.save()
     if has_unsent_changes(submission):
         tell(decision, note("news_restored", number=submission.number), from_regulator=True)
     bind(submission, _("Restored to the approved submission %(number)s") % vars(submission))
     _detach(list(decision.tariffs.filter(follows=None, introduced_on=None, lock="")))
+
+
+def _inherited_last_day(submission: Submission) -> date | None:
+    amended = TariffVersion.objects.filter(pk=copies_in(submission)[0].amends or 0).first()
+    return amended.as_version().last_day if amended else None
 
 
 def _take_back(decision: Decision) -> None:

@@ -74,6 +74,8 @@ register_phrases(
             "Changes that were not submitted were undone. Submission %(number)s is what was "
             "approved."
         ),
+        "news_introduced": _("Tariff %(tariff)s applies from %(day)s."),
+        "news_draft_again": _("The introduction of tariff %(tariff)s was taken back."),
         "task_decide": _("decide the case"),
         "task_erratum": _("review an erratum"),
         "task_confirm": _("confirm the company's record"),

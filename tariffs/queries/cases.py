@@ -76,11 +76,18 @@ def load_case_file(decision: Decision, *, user: Any, today: date) -> CaseFile:
     deadlines = [*docket.of_case(case)]
     for version in versions:
         deadlines += docket.of_version(version, today)
+    is_given_here = bool(decision.decided_by_id) or any(
+        (each.kind, each.verdict) == (each.Kind.APPLICATION, each.Verdict.ACCEPTED)
+        for each in submissions.all
+    )
     return CaseFile(
         decision,
         list(shown.values()),
         documents,
-        [_in_words(event, decision) for event in timeline(case, versions, today, letters)],
+        [
+            _in_words(event, decision, is_given_here)
+            for event in timeline(case, versions, today, letters)
+        ],
         [record.entry(deadline, today) for deadline in deadlines],
         appeal_instructions(decision) if cases.is_appealable(case) else [],
         submissions,
@@ -93,12 +100,12 @@ def _filing(submission: Submission, today: date) -> Event:
     return happened(f"filed_{submission.kind}", submission.dated_on, today, remark)
 
 
-def _in_words(event: Event, decision: Decision) -> Step:
+def _in_words(event: Event, decision: Decision, is_given_here: bool) -> Step:
     remarks = [say(event.remark) if event.remark else ""]
     if event.name == "publication":
         remarks.append(decision.published_in)
     elif event.name == "appeal_closed":
         remarks.append(decision.get_appeal_outcome_display())
     elif event.name in ("approval", "amendment", "refusal"):
-        remarks.append(say(note("given_here" if decision.decided_by_id else "recorded")))
+        remarks.append(say(note("given_here" if is_given_here else "recorded")))
     return Step(say(event.title), event.day, event.status, list(filter(None, remarks)))

@@ -91,6 +91,9 @@ def with_changes(base: Copy, before: Copy, after: Copy) -> Copy:
 
     def group(symbol: str) -> Group:
         kept, old, new = (each.groups.get(symbol) for each in (base, before, after))
+        if kept and new and not old:
+            # A group that only the waiting erratum has is entered anew, perhaps in part.
+            old = Group(symbol, PriceList(), kept.kind)
         if not (kept and old and new):
             return (new if old is None and new else kept) or after.groups[symbol]
         prices = _merged(

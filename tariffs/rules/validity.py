@@ -8,7 +8,7 @@ from datetime import date
 from enum import StrEnum
 
 from common.periods import DAY, term_end
-from decisions.rules.cases import Case, Outcome, final_on, introduction_window, is_appealable
+from decisions.rules.cases import Case, Outcome, final_on, introduction_window
 from tariffs.rules.prices import Group
 
 # So that a run-on always ends, an unknown delivery or publication counts as this long after the
@@ -103,7 +103,7 @@ class TariffHistory:
         return not any(
             other != case
             and other.series == case.series
-            and is_appealable(other)
+            and other.outcome == Outcome.APPROVED
             and (other.decided_on or date.min) >= (case.appeal_closed_on or date.max)
             for other in self.cases
         )
