@@ -13,15 +13,15 @@ from billing.statements.models.statements import Run, Statement
 from billing.statements.operations.corrections import checked_reason
 from billing.statements.operations.drafts import draft_statements, open_run, unissued_customers
 from billing.statements.operations.issuing import (
-    IssueDateOutOfOrder,
     check_issue_date,
     draft_and_issue,
     issue_statements,
-    last_sequence,
 )
 from billing.statements.operations.marks import by_run, issued_in
 from billing.statements.queries.bills import compute_bills
+from billing.statements.queries.first_month import check_billed_here
 from billing.statements.queries.marks import marked_months
+from billing.statements.queries.numbers import IssueDateOutOfOrder, NumberUnavailable, next_numbers
 from billing.statements.queries.reconciliation import is_small
 from billing.statements.queries.runs import run_totals
 from common.admin.links import change_url
@@ -140,10 +140,14 @@ class IssueMonth(_MonthJob):
             company=self.company_id, month=self.month, revision=0, status=Statement.Status.DRAFT
         )
         chunks = [batch.customer_ids for batch in by_run(drafts)]
+        check_billed_here(company=self.company, month=self.month)
         check_issue_date(month=self.month, issued_on=self.issued_on)
         if chunks:
-            last_sequence(
-                company=self.company, kind=Statement.Kind.STATEMENT, issued_on=self.issued_on
+            next_numbers(
+                company=self.company,
+                kind=Statement.Kind.STATEMENT,
+                issued_on=self.issued_on,
+                count=drafts.count(),
             )
         return chunks
 
@@ -201,10 +205,11 @@ def correct_all_months(*, company: Company, reason: str, issued_on: date | None 
 
 def check_month_can_be_issued(*, company: Company, month: date, issued_on: date) -> None:
     """Refuse before anything is written, but let a finished month be billed again with its date."""
+    check_billed_here(company=company, month=month)
     check_issue_date(month=month, issued_on=issued_on)
     try:
-        last_sequence(company=company, kind=Statement.Kind.STATEMENT, issued_on=issued_on)
-    except IssueDateOutOfOrder:
+        next_numbers(company=company, kind=Statement.Kind.STATEMENT, issued_on=issued_on)
+    except (IssueDateOutOfOrder, NumberUnavailable):
         for batch in batches(unissued_customers(company=company, month=month)):
             if any(
                 not (bill.problems or bill.is_empty)

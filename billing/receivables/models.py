@@ -3,15 +3,75 @@ from uuid import uuid4
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import Q
+from django.db.models.functions import Upper
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from billing.receivables.rules import matching
 from billing.statements.models.statements import Statement
 from billing.supply.models.customers import Customer
+from common.dated import in_order
 from common.fields import ZlotyField, amount_of
+from common.periods import DAY
 from decisions.models.base import Tracked
 from decisions.models.companies import Company
+
+
+class OpeningBalance(Tracked):
+    """What was left of a document of the old system. It is owed like any other, and is no sale."""
+
+    company = models.ForeignKey(
+        Company, models.PROTECT, related_name="opening_balances", verbose_name=_("company")
+    )
+    customer = models.ForeignKey(
+        Customer, models.PROTECT, related_name="opening_balances", verbose_name=_("customer")
+    )
+    number = models.CharField(
+        _("document"), max_length=60, help_text=_("Its number in the old system.")
+    )
+    issued_on = models.DateField(_("issued on"))
+    due_on = models.DateField(
+        _("due on"), blank=True, help_text=_("If empty, the usual days to pay are counted.")
+    )
+    amount = ZlotyField(
+        _("amount"), help_text=_("Still unpaid at the move, with VAT. Negative for a credit.")
+    )
+
+    class Meta:
+        verbose_name = _("opening balance")
+        verbose_name_plural = _("opening balances")
+        ordering = ["company_id", "issued_on", "pk"]
+        constraints = [
+            models.UniqueConstraint(
+                "customer",
+                Upper("number"),
+                name="opening_balance_key",
+                violation_error_message=_("This customer already has this document."),
+            ),
+            in_order(
+                "issued_on",
+                "due_on",
+                name="opening_balance_dates_in_order",
+                message=_("A document cannot be due before it was issued."),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.number
+
+    def clean(self) -> None:
+        self.require_same_company("company", "customer")
+        if not (self.company_id and self.customer_id and self.issued_on):
+            return
+        if self.issued_on > timezone.localdate():
+            raise ValidationError({"issued_on": _("This date is in the future.")})
+        self.due_on = self.due_on or self.issued_on + self.company.due_days * DAY
+        issued_here = self.company.statements.filter(status=Statement.Status.ISSUED)
+        if issued_here.filter(number=self.number).exists():
+            raise ValidationError(
+                {"number": _("This document was issued here, so it already counts in the balance.")}
+            )
 
 
 class Payment(Tracked):
@@ -56,6 +116,14 @@ class Payment(Tracked):
         limit_choices_to={"status": Statement.Status.ISSUED},
         help_text=_("If empty, the payment settles the oldest debts first."),
     )
+    opening_balance = models.ForeignKey(
+        OpeningBalance,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="payments",
+        verbose_name=_("document of the old system"),
+    )
     title = models.CharField(_("transfer title"), max_length=400, blank=True)
     payer = models.CharField(_("payer"), max_length=255, blank=True)
     payer_account = models.CharField(_("payer's account"), max_length=50, blank=True)
@@ -79,6 +147,11 @@ class Payment(Tracked):
                 condition=Q(statement__isnull=True) | Q(customer__isnull=False),
                 name="payment_of_a_document_has_a_customer",
             ),
+            models.CheckConstraint(
+                condition=Q(opening_balance__isnull=True)
+                | Q(customer__isnull=False, statement__isnull=True),
+                name="payment_of_an_opening_balance_names_no_other",
+            ),
         ]
 
     def __str__(self) -> str:
@@ -86,11 +159,15 @@ class Payment(Tracked):
 
     def clean(self) -> None:
         self.reference = self.reference or f"W-{uuid4().hex[:12]}"
-        if self.statement and not self.customer_id:
-            self.customer_id = self.statement.customer_id
-        elif self.statement and self.statement.customer_id != self.customer_id:
-            raise ValidationError({"statement": _("This document is another customer's.")})
-        self.require_same_company("company", "statement" if self.statement else "customer")
+        if self.statement and self.opening_balance:
+            raise ValidationError(_("A payment can name only one document."))
+        document = self.statement or self.opening_balance
+        named = "statement" if self.statement else "opening_balance"
+        if document and not self.customer_id:
+            self.customer_id = document.customer_id
+        elif document and document.customer_id != self.customer_id:
+            raise ValidationError({named: _("This document is another customer's.")})
+        self.require_same_company("company", named if document else "customer")
         if amount_of(self.amount) == 0:
             raise ValidationError({"amount": _("The amount cannot be zero.")})
         if self.paid_on and self.paid_on > timezone.localdate():
@@ -98,3 +175,7 @@ class Payment(Tracked):
         if self.set_aside and self.customer_id:
             raise ValidationError({"set_aside": _("Clear the customer and the document first.")})
         self.matched_by = (self.matched_by or self.Match.CLERK) if self.customer_id else ""
+
+    def take(self, match: matching.Match) -> None:
+        self.customer_id, self.matched_by = match.customer_id, match.by
+        self.statement_id, self.opening_balance_id = match.statement_id, match.opening_balance_id

@@ -85,7 +85,7 @@ def match_again(*, payments: QuerySet[Payment], user: SiteUser | None = None) ->
     for company in Company.objects.filter(pk__in=waiting.values("company")):
         lock(Company.objects.filter(pk=company.pk))
         matched = _match(company, list(waiting.filter(company=company)))
-        fields = ["customer", "statement", "matched_by"]
+        fields = ["customer", "statement", "opening_balance", "matched_by"]
         bulk_update_with_history(matched, Payment, fields, batch_size=BATCH_SIZE, default_user=user)
         count += len(matched)
     return count
@@ -113,7 +113,7 @@ def _match(company: Company, payments: Sequence[Payment]) -> list[Payment]:
     matched = []
     for payment, match in zip(payments, find_matches(company, evidence), strict=True):
         if match:
-            payment.customer_id, payment.statement_id, payment.matched_by = match
+            payment.take(match)
             matched.append(payment)
     return matched
 

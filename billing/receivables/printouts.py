@@ -86,7 +86,7 @@ def _row(entry: Entry) -> list[str]:
         date_format(entry.day),
         f"{entry.name} · {remark}" if remark else entry.name,
         date_format(entry.due_on) if entry.due_on and entry.billed > 0 else "",
-        money(entry.billed) if entry.month else "",
-        "" if entry.month else money(entry.paid),
+        money(entry.billed) if entry.is_document else "",
+        "" if entry.is_document else money(entry.paid),
         money(entry.balance),
     ]

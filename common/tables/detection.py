@@ -96,8 +96,17 @@ def _candidate(grid: Grid, table: type[Table], position: int, options: Options) 
     informative = sum(heading.column == SKIP for heading in headings)
     missing = [name for name in _required_key(table.name) if name not in columns]
     named = fold(grid.sheet or grid.file.rpartition("/")[2]).startswith(_names(table.name))
+    matches = len(columns) + INFORMATIVE_WEIGHT * informative
+    if table.telltales:
+        is_preferred = table.name == options.preferred
+        if not any(columns >= telltale for telltale in table.telltales):
+            is_asked_for = is_preferred or named or options.tables.get(grid.name) == table.name
+            matches = matches if is_asked_for else 0
+        elif is_preferred:
+            # It outranks any table that merely knows more of the other columns.
+            matches += len(headings)
     score = (
-        len(columns) + INFORMATIVE_WEIGHT * informative,
+        matches,
         -len(set(missing) - set(options.defaults) - {"company"}),
         table.importable,
         table.name == options.preferred,

@@ -145,6 +145,9 @@ class Table(ModelResource):
     key_extension: ClassVar[Sequence[str]] = ()
     #: Whether the good rows of a file may be taken without the bad ones.
     allows_partial: ClassVar[bool] = False
+    #: For a table whose header resembles another's: it needs all the columns of one of these sets,
+    #: unless the user or the sheet's name asks for it.
+    telltales: ClassVar[Sequence[set[str]]] = ()
 
     class Meta:
         batch_size = 2000

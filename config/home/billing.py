@@ -50,6 +50,8 @@ def billing_overview(user: Any, today: date) -> Billing | None:
     months = _started(companies, last_month)
     for company in companies:
         following = add_months(company.latest, 1) if company.latest else last_month
+        if first := company.billing_from:
+            following = max(following, first) if company.latest else first
         if following <= last_month:
             months.append(_not_started(user, company, following))
     months.sort(key=lambda month: month.month, reverse=True)
@@ -80,6 +82,7 @@ def _started(companies: Sequence[Company], since: date) -> list[Month]:
             held=run.held or 0,
         )
         for run in runs
+        if run.company.bills(run.month)
     ]
 
 

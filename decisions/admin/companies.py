@@ -1,7 +1,11 @@
+from typing import Any
+
 from django.contrib import admin
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from common.admin.menu import MenuEntry, Section
+from common.forms import MonthField
 from decisions.admin.deletion import DiscreetAdmin
 from decisions.models.companies import Company
 
@@ -26,4 +30,10 @@ class CompanyAdmin(DiscreetAdmin):
                 ]
             },
         ),
+        (_("Moving in from another system"), {"fields": ["billing_from"], "classes": ["collapse"]}),
     ]
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if db_field.name == "billing_from":
+            return db_field.formfield(form_class=MonthField)
+        return super().formfield_for_dbfield(db_field, request, **kwargs)

@@ -1,3 +1,4 @@
+from datetime import date
 from typing import Any
 
 from django.conf import settings
@@ -9,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from common.errors import Refused
 from common.fields import BankAccountField, NipField
+from common.numbering import is_number_format, without_width
 from decisions.access import Access
 from decisions.models.base import EVERYTHING, NOTHING, Owned, Tracked
 
@@ -17,9 +19,13 @@ MAX_READING_TOLERANCE = 13
 
 
 def validate_number_format(pattern: str) -> None:
-    rest = pattern.replace("{year}", "", 1).replace("{number}", "", 1)
-    if "{year}" not in pattern or "{number}" not in pattern or "{" in rest or "}" in rest:
-        raise ValidationError(_("Use {year} and {number}, once each, and no other braces."))
+    if not is_number_format(pattern):
+        raise ValidationError(
+            _(
+                "Use {year} and {number}, once each, and no other braces but {month}. A width "
+                "from 1 to 9 is written as {number:4}."
+            )
+        )
 
 
 class Party(models.Model):
@@ -58,7 +64,10 @@ class Company(Party, Tracked):
         _("statement numbers"),
         max_length=40,
         default="{year}/{number}",
-        help_text=_("{year} becomes the year of issue and {number} the next number in it."),
+        help_text=_(
+            "{year} and {month} are those of issue; with {month}, each month starts again from 1. "
+            "{number} has six digits, and {number:1} no leading zeros."
+        ),
         validators=[validate_number_format],
     )
     correction_format = models.CharField(
@@ -71,6 +80,12 @@ class Company(Party, Tracked):
         _("demonstration data"),
         default=False,
         help_text=_("Its documents are watermarked as examples."),
+    )
+    billing_from = models.DateField(
+        _("first month billed here"),
+        null=True,
+        blank=True,
+        help_text=_("Earlier months belong to the old system, and cannot be billed."),
     )
 
     class Meta:
@@ -95,6 +110,17 @@ class Company(Party, Tracked):
 
     def __str__(self) -> str:
         return self.code
+
+    def clean(self) -> None:
+        self.billing_from = self.billing_from and self.billing_from.replace(day=1)
+        formats = {self.statement_format, self.correction_format}
+        # The constraint refuses two that are spelled alike.
+        if len(set(map(without_width, formats))) < len(formats):
+            raise ValidationError(_("Statements and corrections need different numbers."))
+
+    def bills(self, month: date) -> bool:
+        """Whether the month is billed here, and not in the old system."""
+        return self.billing_from is None or month >= self.billing_from
 
     @classmethod
     def also_visible(cls, access: Access) -> Q:

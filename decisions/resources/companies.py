@@ -7,6 +7,7 @@ from common.tables.codes import Code
 from common.tables.entries import Entry
 from common.tables.registry import register
 from common.tables.table import Column
+from common.tables.widgets import Month
 from decisions.models.companies import Company
 from decisions.resources.base import ADDRESS_ALIASES, CompanyTable
 
@@ -19,6 +20,7 @@ class Companies(CompanyTable):
     aliases = ADDRESS_ALIASES | {"name": ("nazwa", "nazwa firmy", "pełna nazwa")}
 
     company = Column("code", Code(within=None), label=_("company"))
+    billing_from = Column("billing_from", Month())
 
     class Meta:
         model = Company
@@ -26,7 +28,7 @@ class Companies(CompanyTable):
         fields = (
             *("company", "name", "nip", "street", "postcode", "city", "bank_account"),
             *("due_days", "notice_days", "reading_tolerance_days"),
-            *("statement_format", "correction_format", "is_demo"),
+            *("statement_format", "correction_format", "is_demo", "billing_from"),
         )
 
     def may_write(self, row: dict[str, Any], stored: Model | None) -> bool:

@@ -9,6 +9,7 @@ from billing.statements.jobs.checks import LookBack
 from billing.statements.models.statements import Statement
 from billing.statements.operations.drafts import unissued_customers
 from billing.statements.operations.issuing import has_begun
+from billing.statements.queries.first_month import check_billed_here
 from billing.statements.queries.marks import marked_before
 from billing.statements.queries.runs import run_totals
 from common.formatting import money
@@ -21,6 +22,7 @@ class Command(IssuingCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         company, month = Company.with_code(options["company"]), options["month"]
+        check_billed_here(company=company, month=month)
         if issued_on := self.issue_date(options):
             check_month_can_be_issued(company=company, month=month, issued_on=issued_on)
         problems = self._look_back(company, month)

@@ -7,12 +7,13 @@ from typing import Any
 
 from django.core import paginator
 from django.db.models import F, Prefetch, QuerySet
+from django.db.models.functions import Coalesce
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from billing.month_end.queries import monthly_heat
 from billing.receivables.admin.accounts import AccountPage
-from billing.receivables.models import Payment
+from billing.receivables.models import OpeningBalance, Payment
 from billing.receivables.queries.balances import balances_on
 from billing.receivables.queries.debts import debts_of
 from billing.statements.models.statements import Statement
@@ -48,9 +49,14 @@ class CustomerPage(Page):
             context["documents"] = self._page(documents.annotate(lodged=F("ksef")), "documents")
             context["bars"] = _bars(monthly_heat(customer))
         if AccountPage.permits(user):
-            payments = customer.payments.annotate(document=F("statement__number"))
+            payments = customer.payments.annotate(
+                document=Coalesce("statement__number", "opening_balance__number")
+            )
+            context["openings"] = self._page(customer.opening_balances.all(), "openings")
             context["payments"] = self._page(payments, "payments")
-            context |= _standing(customer, today, context.get("documents", ()))
+            context |= _standing(
+                customer, today, [*context.get("documents", ()), *context["openings"]]
+            )
         add_payment = admin_url(Payment, "add", company=customer.company_id, customer=customer.pk)
         return super().get_context_data(add_payment=add_payment, **context)
 
@@ -68,11 +74,14 @@ def _terms_of(customer: Customer) -> QuerySet[Terms]:
     )
 
 
-def _standing(customer: Customer, today: date, documents: Iterable[Statement]) -> dict[str, Any]:
+def _standing(
+    customer: Customer, today: date, documents: Iterable[Statement | OpeningBalance]
+) -> dict[str, Any]:
     unpaid = debts_of(customer, today).unpaid
-    left = {debt.document: from_grosze(debt.left) for debt in unpaid}
+    left = {(debt.document, debt.is_opening): from_grosze(debt.left) for debt in unpaid}
     for document in documents:
-        document.left = left.get(document.pk)  # type: ignore[attr-defined]
+        key = document.pk, isinstance(document, OpeningBalance)
+        document.left = left.get(key)  # type: ignore[union-attr]
     received = customer.payments.filter(amount__gt=0).values_list("paid_on", flat=True)
     return {
         "last_paid_on": received.first(),

@@ -21,6 +21,7 @@ from billing.statements.models.statements import Run, Statement
 from billing.statements.operations.discarding import discard_month
 from billing.statements.operations.issuing import has_begun
 from billing.statements.operations.look_back import look_back_on_all
+from billing.statements.queries.first_month import check_billed_here
 from billing.statements.queries.marks import marked_before
 from billing.statements.queries.reconciliation import is_small, unreconciled
 from billing.statements.queries.runs import next_month_to_bill, run_totals
@@ -157,7 +158,11 @@ class BillMonth(FormPage):
     def get_initial(self) -> dict[str, Any]:
         asked: dict[str, Any] = self.request.GET.dict()
         last = Run.objects.filter(company__in=self.companies).order_by("-month").first()
-        suggested: dict[str, Any] = {"month": next_month_to_bill(last, timezone.localdate())}
+        company = last.company if last else self.companies.first()
+        month = next_month_to_bill(last, timezone.localdate())
+        if company and company.billing_from:
+            month = max(month, company.billing_from) if last else company.billing_from
+        suggested: dict[str, Any] = {"month": month}
         return suggested | ({"company": last.company_id} if last else {}) | asked
 
     def get_form(self, form_class: type[AdminForm] | None = None) -> Any:
@@ -166,6 +171,7 @@ class BillMonth(FormPage):
         return form
 
     def perform(self, form: MonthForm) -> HttpResponse:
+        check_billed_here(**form.cleaned_data)
         return start_and_show(
             self.request,
             ComputeAndLookBack(form.cleaned_data["company"].pk, form.cleaned_data["month"]),
@@ -230,7 +236,8 @@ class IssueStatements(IssuingPage):
 
     @classmethod
     def offered_for(cls, user: SiteUser, row: Run) -> bool:
-        return has_begun(row.month) and _drafts(row.company_id, row.month).exists()
+        is_open = has_begun(row.month) and row.company.bills(row.month)
+        return is_open and _drafts(row.company_id, row.month).exists()
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         # A large company's earlier months were looked at when this one was computed.

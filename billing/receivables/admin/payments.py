@@ -17,7 +17,7 @@ from stdnum import iban
 from unfold.widgets import UnfoldBooleanSwitchWidget
 
 from billing.receivables.admin.forms import CompanyForm
-from billing.receivables.models import Payment
+from billing.receivables.models import OpeningBalance, Payment
 from billing.receivables.operations import BankImport, import_bank_file, match_again
 from billing.receivables.resources.bank_files import read_mt940
 from billing.receivables.rules.matching import account_digits
@@ -32,6 +32,8 @@ from decisions.admin.base import TrackedAdmin
 
 MAX_FILE_MEGABYTES = 10
 LOOKALIKES_NAMED = 10
+#: Each of these fields gives a payment its customer.
+WHOSE = ("customer", "statement", "opening_balance")
 
 
 class StateFilter(admin.SimpleListFilter):
@@ -64,12 +66,12 @@ class PaymentForm(forms.ModelForm):
     def clean(self) -> dict[str, Any] | None:
         data = self.cleaned_data
         data["payer_account"] = account_digits(data.get("payer_account", ""))
-        has_customer = data.get("customer") or data.get("statement")
+        has_customer = any(data.get(name) for name in WHOSE)
         if data.get("remember_account") and not (
             has_customer and iban.is_valid(f"PL{data['payer_account']}")
         ):
             self.add_error("remember_account", _("This needs a customer and a Polish account."))
-        if {"customer", "statement"} & set(self.changed_data):
+        if set(WHOSE) & set(self.changed_data):
             self.instance.matched_by = Payment.Match.CLERK
         return super().clean()
 
@@ -80,13 +82,13 @@ class PaymentAdmin(TrackedAdmin):
     form = PaymentForm
     list_display = ["paid_on", "amount", "whose", "document", "transfer", "company"]
     list_filter = [StateFilter, "company", "paid_on", "matched_by"]
-    list_select_related = ["company", "customer", "statement"]
+    list_select_related = ["company", *WHOSE]
     list_before_template = "billing/receivables/parts/above_payments.html"
     search_fields = [
         *("title", "payer", "=payer_account", "=reference"),
-        *("customer__code", "customer__name", "=statement__number"),
+        *("customer__code", "customer__name", "=statement__number", "=opening_balance__number"),
     ]
-    autocomplete_fields = ["customer", "statement"]
+    autocomplete_fields = WHOSE
     fixed_fields = ("company", "reference")
     fieldsets = [
         (None, {"fields": ["company", "paid_on", "amount", "customer", "statement"]}),
@@ -100,6 +102,12 @@ class PaymentAdmin(TrackedAdmin):
             },
         ),
     ]
+
+    def get_fieldsets(self, request: HttpRequest, obj: Payment | None = None) -> Any:
+        (_title, main), *others = super().get_fieldsets(request, obj)
+        if OpeningBalance.objects.visible_to(request.user).exists():
+            main = {"fields": [*main["fields"], "opening_balance"]}
+        return [(None, main), *others]
 
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
         return {"paid_on": timezone.localdate()} | super().get_changeform_initial_data(request)
@@ -134,7 +142,8 @@ class PaymentAdmin(TrackedAdmin):
 
     @admin.display(description=_("document"), ordering="statement__number")
     def document(self, payment: Payment) -> str | None:
-        return payment.statement.number if payment.statement else None
+        document = payment.statement or payment.opening_balance
+        return document.number if document else None
 
     @admin.display(description=_("transfer title"))
     def transfer(self, payment: Payment) -> str:

@@ -1,4 +1,4 @@
-"""Unpaid documents on a day, for one customer or a whole company, in two queries."""
+"""Unpaid documents on a day, for one customer or a whole company, in a fixed few queries."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -6,14 +6,15 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from django.db.models import OuterRef, Q, Subquery
+from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 
-from billing.receivables.models import Payment
+from billing.receivables.models import OpeningBalance, Payment
 from billing.receivables.rules.debts import BANDS, Debt, Settled, by_age, settle
 from billing.statements.models.statements import Statement
 from billing.supply.models.customers import Customer
 from common.amounts import GROSZ, from_grosze
+from common.batches import batches
 from common.fields import in_steps, sum_in_grosze
 
 
@@ -35,6 +36,15 @@ class Arrears(NamedTuple):
         return [from_grosze(each) for each in (*self.bands[1:], self.overdue_grosze, self.bands[0])]
 
 
+class OpenItem(NamedTuple):
+    customer: str
+    document: str
+    issued_on: date
+    due_on: date
+    amount: Decimal
+    left: Decimal
+
+
 def debts_of(customer: Customer, day: date) -> Settled:
     return dict(_settled(day, customer=customer)).get(customer.pk, Settled([], 0))
 
@@ -53,25 +63,54 @@ def total_arrears(rows: list[Arrears]) -> Arrears:
     return Arrears(0, [sum(row.bands[band] for row in rows) for band in range(BANDS)])
 
 
+def open_items(company_id: int, day: date) -> list[OpenItem]:
+    """Each document that is not fully paid on the day, by customer and due date."""
+    unpaid = [
+        debt for _customer, settled in _settled(day, company=company_id) for debt in settled.unpaid
+    ]
+    items = []
+    for model, amount in ((OpeningBalance, "amount"), (Statement, "gross")):
+        left = {
+            each.document: each.left
+            for each in unpaid
+            if each.is_opening == (model is OpeningBalance)
+        }
+        for batch in batches(list(left)):
+            rows: Any = model._default_manager.filter(pk__in=batch).values_list(
+                "pk", "customer__code", "number", "issued_on", "due_on", amount
+            )
+            items += [OpenItem._make((*facts, from_grosze(left[pk]))) for pk, *facts in rows]
+    return sorted(items, key=lambda item: (item.customer, item.due_on, item.document))
+
+
 def _settled(day: date, **whose: Any) -> Iterator[tuple[int, Settled]]:
     payments = Payment.objects.filter(paid_on__lte=day).order_by()
-    paid = payments.filter(statement=OuterRef("pk")).values("statement")
-    paid_grosze = Subquery(paid.annotate(total=sum_in_grosze("amount")).values("total"))
-    open_documents = (
-        Statement.objects.filter(issued_on__lte=day, **whose)
-        .annotate(left=in_steps("gross", GROSZ) - Coalesce(paid_grosze, 0))
-        .exclude(left=0)
-        .order_by()
-    )
+    statements = Statement.objects.filter(**whose).order_by()
+    openings = OpeningBalance.objects.filter(**whose).order_by()
+
+    def still_open(documents: QuerySet, named_as: str, amount: str) -> QuerySet:
+        paid = payments.filter(**{named_as: OuterRef("pk")}).values(named_as)
+        paid_grosze = Subquery(paid.annotate(total=sum_in_grosze("amount")).values("total"))
+        left = in_steps(amount, GROSZ) - Coalesce(paid_grosze, 0)
+        return documents.filter(issued_on__lte=day).annotate(left=left).exclude(left=0)
+
     debts = defaultdict(list)
-    for customer, *debt in open_documents.values_list(
-        "customer", "due_on", "pk", "left", "corrects"
+    columns = ("customer", "due_on", "pk", "left")
+    for customer, *debt in still_open(statements, "statement", "gross").values_list(
+        *columns, "corrects"
     ):
         debts[customer].append(Debt(*debt))
+    for customer, due_on, pk, left in still_open(openings, "opening_balance", "amount").values_list(
+        *columns
+    ):
+        debts[customer].append(Debt(due_on, pk, left, is_opening=True))
     # A payment made before its document was issued is, until then, a payment on account.
-    later = Statement.objects.filter(issued_on__gt=day, **whose).values("pk")
     on_account = payments.filter(
-        Q(statement__isnull=True) | Q(statement__in=later), customer__isnull=False, **whose
+        Q(statement__isnull=True, opening_balance__isnull=True)
+        | Q(statement__in=statements.filter(issued_on__gt=day).values("pk"))
+        | Q(opening_balance__in=openings.filter(issued_on__gt=day).values("pk")),
+        customer__isnull=False,
+        **whose,
     )
     credits = dict(on_account.values_list("customer").annotate(total=sum_in_grosze("amount")))
     for customer in debts.keys() | credits.keys():

@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from django.db.models.functions import Coalesce
 from django.utils.dateformat import format as format_date
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
@@ -14,7 +15,12 @@ from billing.supply.models.customers import Customer
 from common.amounts import ZERO
 from common.periods import Period
 
-_KINDS = dict(Statement.Kind.choices) | {"payment": _("payment"), "refund": _("refund")}
+_OPENING = "opening"
+_KINDS = dict(Statement.Kind.choices) | {
+    _OPENING: _("document"),
+    "payment": _("payment"),
+    "refund": _("refund"),
+}
 
 
 class Entry(NamedTuple):
@@ -31,12 +37,18 @@ class Entry(NamedTuple):
     balance: Decimal = ZERO
 
     @property
+    def is_document(self) -> bool:
+        return self.month is not None or self.kind == _OPENING
+
+    @property
     def name(self) -> str:
         kind = capfirst(str(_KINDS[self.kind]))
-        return f"{kind} {self.number}" if self.month else str(kind)
+        return f"{kind} {self.number}" if self.is_document else str(kind)
 
     @property
     def remark(self) -> str:
+        if self.kind == _OPENING:
+            return str(_("brought forward"))
         return format_date(self.month, "F Y") if self.month else self.title or self.number
 
 
@@ -64,7 +76,10 @@ def ledger_of(customer: Customer, period: Period) -> Ledger:
         "issued_on", "kind", "pk", "number", "gross", "month", "due_on"
     )
     payments = customer.payments.filter(paid_on__lte=period.last).values_list(
-        "paid_on", "pk", "statement__number", "amount", "title"
+        "paid_on", "pk", Coalesce("statement__number", "opening_balance__number"), "amount", "title"
+    )
+    openings = customer.opening_balances.filter(issued_on__lte=period.last).values_list(
+        "issued_on", "pk", "number", "amount", "due_on"
     )
     everything = [
         Entry(day, kind, pk, number, billed=gross, month=month, due_on=due_on)
@@ -74,9 +89,13 @@ def ledger_of(customer: Customer, period: Period) -> Ledger:
         Entry(day, "payment" if paid > 0 else "refund", pk, number or "", paid=paid, title=title)
         for day, pk, number, paid, title in payments
     ]
+    everything += [
+        Entry(day, _OPENING, pk, number, billed=amount, due_on=due_on)
+        for day, pk, number, amount, due_on in openings
+    ]
     opening = balance = ZERO
     entries = []
-    for entry in sorted(everything, key=lambda each: (each.day, each.month is None, each.id)):
+    for entry in sorted(everything, key=lambda each: (each.day, not each.is_document, each.id)):
         balance += entry.billed - entry.paid
         if entry.day in period:
             entries.append(entry._replace(balance=balance))

@@ -10,6 +10,7 @@ from billing.receivables.rules.matching import (
     match_payment,
     numbers_in,
 )
+from billing.receivables.rules.old_numbers import OldNumbers
 from billing.statements.models.statements import Statement
 from common.batches import batches
 from decisions.models.companies import Company
@@ -23,22 +24,38 @@ class Evidence(NamedTuple):
 
 def find_matches(company: Company, transfers: Sequence[Evidence]) -> list[Match | None]:
     """The match of each transfer, in order."""
-    formats = (company.statement_format, company.correction_format)
-    mentioned = [numbers_in(transfer.title, formats) for transfer in transfers]
-    documents = _documents(company, set().union(*mentioned))
     holders = defaultdict(set)
     for account, customer in company.customers.exclude(bank_account="").values_list(
         "bank_account", "pk"
     ):
         holders[account].add(customer)
+    payers = [holders[account_digits(transfer.account)] for transfer in transfers]
+    old_numbers = _old_numbers(company)
+    split = [
+        old_numbers.take_from(transfer.title, whose)
+        for transfer, whose in zip(transfers, payers, strict=True)
+    ]
+    formats = (company.statement_format, company.correction_format)
+    mentioned = [numbers_in(rest, formats) for _old, rest in split]
+    documents = _documents(company, set().union(*mentioned))
     return [
         match_payment(
             amount=transfer.amount,
-            named={documents[number] for number in numbers if number in documents},
-            account_holders=holders[account_digits(transfer.account)],
+            named=old | {documents[number] for number in numbers if number in documents},
+            account_holders=whose,
         )
-        for transfer, numbers in zip(transfers, mentioned, strict=True)
+        for transfer, whose, (old, _rest), numbers in zip(
+            transfers, payers, split, mentioned, strict=True
+        )
     ]
+
+
+def _old_numbers(company: Company) -> OldNumbers:
+    rows = company.opening_balances.values_list("number", "pk", "customer", "amount")
+    return OldNumbers(
+        (number, NamedDocument(pk, customer, amount, is_opening=True))
+        for number, pk, customer, amount in rows
+    )
 
 
 def _documents(company: Company, numbers: set[str]) -> dict[str, NamedDocument]:

@@ -1,22 +1,58 @@
 from collections import Counter, defaultdict
 from typing import Any
 
-from billing.receivables.models import Payment
+from django.utils.translation import gettext as _
+
+from billing.receivables.models import OpeningBalance, Payment
 from billing.receivables.queries.matching import Evidence, find_matches
 from billing.receivables.rules.matching import Match
 from billing.receivables.rules.transfers import content_reference
 from billing.statements.resources.documents import DOCUMENT_ALIASES, IssuedDocument
 from billing.supply.models.customers import Customer
 from billing.supply.resources.customers import CUSTOMER_ALIASES
+from common.sheets.grid import cell_text
 from common.tables.codes import Reference
 from common.tables.entries import Entry
 from common.tables.registry import register
 from common.tables.table import Column
-from common.tables.widgets import Number, Text
+from common.tables.widgets import Number, Source, Text
 from common.users import SiteUser
+from decisions.models.companies import Company
 from decisions.resources.base import CompanyTable
 
 _CONTENT = ("paid_on", "amount", "title", "payer", "payer_account")
+
+
+class _OwnOrOldDocument(IssuedDocument):
+    """Also takes the number of an opening balance, in any letter case."""
+
+    def prepare(self, source: Source) -> None:
+        super().prepare(source)
+        self.openings: dict[Company, dict[str, list[OpeningBalance]]] = {}
+
+    def clean(self, value: Any, row: Any = None, **kwargs: Any) -> Any:
+        if value != "" and (company := row.get("company")):
+            found = self._openings_of(company).get(cell_text(value).upper(), [])
+            customer = row.get("customer")
+            theirs = [each for each in found if customer and each.customer_id == customer.pk]
+            if theirs or len(found) == 1:
+                return (theirs or found)[0]
+            if found:
+                raise ValueError(_("Several customers have this document. Give the customer."))
+        return super().clean(value, row, **kwargs)
+
+    def _openings_of(self, company: Company) -> dict[str, list[OpeningBalance]]:
+        if company not in self.openings:
+            self.openings[company] = defaultdict(list)
+            for opening in company.opening_balances.visible_to(self.source.user):
+                self.openings[company][opening.number.upper()].append(opening)
+        return self.openings[company]
+
+
+class _DocumentColumn(Column):
+    def value_of(self, instance: Any) -> Any:
+        document = instance.statement or instance.opening_balance
+        return document and document.number
 
 
 @register
@@ -25,6 +61,7 @@ class Payments(CompanyTable):
     rank = 310
     in_workbook = False
     month_field = "paid_on"
+    extra_values = ("opening_balance__number",)
     export_ordering = ("company_id", "paid_on", "pk")
     aliases = {
         "reference": (
@@ -47,7 +84,7 @@ class Payments(CompanyTable):
     reference = Column("reference", Text())
     amount = Column("amount", Number("zł"))
     customer = Column("customer", Reference(Customer))
-    document = Column("statement", IssuedDocument())
+    document = _DocumentColumn("statement", _OwnOrOldDocument())
 
     class Meta:
         model = Payment
@@ -93,11 +130,18 @@ class Payments(CompanyTable):
             for name, value in row.items()
             if value or name not in ("customer", "document", "set_aside")
         }
+        if document := said.pop("document", None):
+            is_old = isinstance(document, OpeningBalance)
+            instance.statement = None if is_old else document
+            instance.opening_balance = document if is_old else None
         super().import_instance(instance, said, **kwargs)
+
+    def dehydrate_document(self, values: dict[str, Any]) -> str | None:
+        return values["statement__number"] or values["opening_balance__number"]
 
     def validate_instance(self, instance: Payment, *args: Any, **kwargs: Any) -> None:
         """Matches last, so that `clean` has no customer or document to fetch."""
         instance.clean()
         match = self.matches.get((instance.company_id, instance.reference))
         if match and not instance.customer_id and not instance.set_aside:
-            instance.customer_id, instance.statement_id, instance.matched_by = match
+            instance.take(match)

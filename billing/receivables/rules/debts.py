@@ -16,6 +16,8 @@ class Debt(NamedTuple):
     #: The document's total less the payments that name it.
     left: int
     corrects: int | None = None
+    #: Then `document` is the id of an opening balance.
+    is_opening: bool = False
 
 
 class Settled(NamedTuple):
@@ -29,15 +31,15 @@ def settle(debts: Iterable[Debt], credit: int) -> Settled:
     A correction in the customer's favour first lowers the statement that it corrects. What is left
     of it, overpayments and payments that name no document (`credit`) settle the oldest debts.
     """
-    ordered = sorted(debts)
-    left = {debt.document: debt.left for debt in ordered}
+    ordered = sorted(debts, key=lambda debt: (debt.due_on, not debt.is_opening, debt.document))
+    left = {(debt.document, debt.is_opening): debt.left for debt in ordered}
     for debt in ordered:
-        if debt.left < 0 and debt.corrects in left:
-            left[debt.corrects] += left.pop(debt.document)
+        if debt.left < 0 and debt.corrects and (debt.corrects, False) in left:
+            left[debt.corrects, False] += left.pop((debt.document, False))
     credit -= sum(amount for amount in left.values() if amount < 0)
     unpaid = []
     for debt in ordered:
-        owed = max(left.get(debt.document, 0), 0)
+        owed = max(left.get((debt.document, debt.is_opening), 0), 0)
         covered = min(max(credit, 0), owed)
         credit -= covered
         if owed > covered:

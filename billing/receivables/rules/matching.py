@@ -7,9 +7,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from billing.ksef.rules import numbers as ksef
+from common.numbering import DEFAULT_WIDTH, MOST_DIGITS, width_of, without_width
 
-_PLACEHOLDERS = {"{year}": r"(?P<year>20\d\d)", "{number}": r"(?P<number>\d{6,7})"}
-_PIECE = re.compile(r"\{year\}|\{number\}|[^\W_]+|[^\w{]+|_+")
+_DATE_PARTS = {"{year}": r"(?P<year>20\d\d)", "{month}": r"(?P<month>1[0-2]|0[1-9])"}
+_PIECE = re.compile(r"\{year\}|\{month\}|\{number\}|[^\W_]+|[^\w{]+|_+")
 _WORD_BREAK = re.compile(r"[\s,;:()]+")
 
 
@@ -17,6 +18,8 @@ class NamedDocument(NamedTuple):
     id: int
     customer_id: int
     gross: Decimal
+    #: Then `id` is that of an opening balance.
+    is_opening: bool = False
 
 
 class Match(NamedTuple):
@@ -24,6 +27,7 @@ class Match(NamedTuple):
     statement_id: int | None
     #: "document" or "account".
     by: str
+    opening_balance_id: int | None = None
 
 
 def numbers_in(title: str, formats: Iterable[str]) -> set[str]:
@@ -57,7 +61,12 @@ def match_payment(
     from_another = account_holders and customer not in account_holders
     if from_another and amount != sum(document.gross for document in named):
         return None
-    return Match(customer, next(iter(named)).id if len(named) == 1 else None, "document")
+    document, *others = named
+    if others:
+        return Match(customer, None, "document")
+    if document.is_opening:
+        return Match(customer, None, "document", document.id)
+    return Match(customer, document.id, "document")
 
 
 def account_digits(written: str) -> str:
@@ -76,7 +85,7 @@ def _formatted(text: str, formats: Iterable[str]) -> tuple[set[str], str]:
             # "RACHUNEK 2026/000001" is no correction; "NRK/2026/000001" may be either.
             if ends_a_word and not re.match(r"[^\W\d]+[/_-]", written[0]):
                 continue
-            numbers.add(number_format.format(**written.groupdict()))
+            numbers.add(without_width(number_format).format(**written.groupdict()))
             if not ends_a_word:
                 text = text[:start] + " " * (end - start) + text[end:]
     return numbers, text
@@ -90,8 +99,13 @@ def _words(text: str) -> set[str]:
 
 @lru_cache(maxsize=64)
 def _pattern(number_format: str) -> re.Pattern[str]:
-    pieces = (
-        _PLACEHOLDERS.get(piece) or (re.escape(piece) if piece.isalnum() else r"[\W_]{1,3}")
-        for piece in _PIECE.findall(number_format)
+    width, pieces = width_of(number_format), _PIECE.findall(without_width(number_format))
+    placeholders = _DATE_PARTS | {"{number}": rf"(?P<number>\d{{{width},{MOST_DIGITS}}})"}
+    # With any separators, a short number without letters could be a date: 5.02.2026.
+    is_distinct = width >= DEFAULT_WIDTH or any(piece.isalpha() for piece in pieces)
+    parts = (
+        placeholders.get(piece)
+        or (r"[\W_]{1,3}" if is_distinct and not piece.isalnum() else re.escape(piece))
+        for piece in pieces
     )
-    return re.compile(rf"(?<!\d){''.join(pieces)}(?!\d)", re.IGNORECASE)
+    return re.compile(rf"(?<!\d){''.join(parts)}(?!\d)", re.IGNORECASE)

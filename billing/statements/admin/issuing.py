@@ -10,7 +10,8 @@ from django.forms import BaseForm, ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from billing.statements.operations.issuing import check_issue_date, document_number, last_sequence
+from billing.statements.operations.issuing import check_issue_date
+from billing.statements.queries.numbers import next_numbers
 from common.admin.pages import FormPage
 from common.errors import Refused
 from common.forms import DayField
@@ -91,13 +92,9 @@ class IssuingPage(FormPage):
     def _summary(self, each: ToIssue) -> _Summary:
         try:
             check_issue_date(month=each.latest_month, issued_on=self._day)
-            last = last_sequence(company=each.company, kind=self.kind, issued_on=self._day)
+            numbers = next_numbers(
+                company=each.company, kind=self.kind, issued_on=self._day, count=each.documents
+            )
         except Refused as refusal:
             return _Summary(each, refusal=str(refusal))
-        first_number, last_number = (
-            document_number(
-                company=each.company, kind=self.kind, year=self._day.year, sequence=sequence
-            )
-            for sequence in (last + 1, last + each.documents)
-        )
-        return _Summary(each, first_number, last_number)
+        return _Summary(each, numbers[min(numbers)], numbers[max(numbers)])

@@ -14,6 +14,7 @@ from billing.supply.models.billable import (
     open_month,
 )
 from common.periods import add_months
+from decisions.models.companies import Company
 from tariffs.models.versions import TariffVersion, has_issued_statements
 from tariffs.queries.books import with_buyers
 
@@ -31,6 +32,7 @@ def _issued_lines(row: Billable) -> QuerySet[StatementLine]:
 @open_month.fill
 def _open_month(company_id: int, customer_ids: set[int], earliest: date) -> date:
     """The customers' next month if it is still in hand for them; otherwise the company's."""
+    earliest = max(earliest, _billing_from(company_id) or earliest)
     theirs = Statement.objects.filter(customer__in=customer_ids)
     month = max(earliest, month_after_issued(theirs) or earliest)
     if theirs.filter(month=month).count() == len(customer_ids):
@@ -42,7 +44,12 @@ def _open_month(company_id: int, customer_ids: set[int], earliest: date) -> date
 @next_month_of_company.fill
 def _next_month(company_id: int) -> date:
     last_month = add_months(timezone.localdate().replace(day=1), -1)
-    return month_after_issued(Statement.objects.filter(company=company_id)) or last_month
+    after_issued = month_after_issued(Statement.objects.filter(company=company_id))
+    return max(filter(None, (after_issued, _billing_from(company_id))), default=last_month)
+
+
+def _billing_from(company_id: int) -> date | None:
+    return Company.objects.values_list("billing_from", flat=True).get(pk=company_id)
 
 
 @has_issued_statements.fill

@@ -22,7 +22,7 @@ from billing.supply.models.meters import Installation, Meter, Reading
 from billing.supply.models.outages import Outage
 from billing.supply.models.vat import VatRate
 from billing.supply.queries.edges import edges_resting_on
-from common.changes import on_change
+from common.changes import before_and_after, on_change
 from common.periods import DAY, Period
 from decisions.models.companies import Company
 from tariffs.models.prices import PriceLink, SupplierPrice, TariffGroup
@@ -57,6 +57,18 @@ def readings_changed(readings: Sequence[Reading]) -> None:
         before = Period.month_of(outage.valid_from.replace(day=1) - DAY)
         if outage.meter_id in meters_by_month.get(before, ()):
             mark_meters({outage.meter_id}, outage.span)
+
+
+@on_change(Company)
+def companies_changed(companies: Sequence[Company]) -> None:
+    """The first month billed here is also the first that is reconciled."""
+    note_change(
+        {
+            new.pk
+            for old, new in before_and_after(companies)
+            if old and old.billing_from != new.billing_from
+        }
+    )
 
 
 @on_change(Meter)

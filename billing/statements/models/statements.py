@@ -72,6 +72,8 @@ class Statement(Owned):
 
     number = models.CharField(_("number"), max_length=60, blank=True)
     year = models.PositiveSmallIntegerField(null=True)
+    #: The month of issue in a monthly series, and 0 in a yearly one.
+    series_month = models.PositiveSmallIntegerField(default=0)
     sequence = models.PositiveIntegerField(null=True)
     issued_on = models.DateField(_("issued on"), null=True)
     due_on = models.DateField(_("due on"), null=True)
@@ -131,7 +133,8 @@ class Statement(Owned):
         constraints = [
             models.UniqueConstraint(fields=["customer", "month", "revision"], name="statement_key"),
             models.UniqueConstraint(
-                fields=["company", "kind", "year", "sequence"], name="statement_sequence"
+                fields=["company", "kind", "year", "series_month", "sequence"],
+                name="statement_sequence",
             ),
             models.UniqueConstraint(
                 fields=["company", "number"], condition=Q(status="issued"), name="statement_number"

@@ -18,6 +18,7 @@ from billing.rules.statement import Bill
 from billing.statements.models.statements import Run, Statement, StatementLine
 from billing.statements.queries.bills import compute_bills
 from billing.statements.queries.claims import with_claimed_held
+from billing.statements.queries.first_month import check_billed_here
 from billing.statements.queries.past import warnings_for
 from billing.supply.models.customers import Customer
 from billing.supply.queries.month import customers_to_bill
@@ -49,6 +50,7 @@ class _Computed(NamedTuple):
 _FIXED = ("company", "customer", "month", "kind", "corrects", "revision")
 _CONSTANT = {
     "number": "",
+    "series_month": 0,
     "annex": "{}",
     "net_currency": CURRENCY,
     "vat_currency": CURRENCY,
@@ -77,6 +79,7 @@ def fingerprint(bill: Bill, content_json: str | None = None) -> str:
 
 
 def open_run(*, company: Company, month: date) -> Run:
+    check_billed_here(company=company, month=month)
     run, _created = Run.objects.update_or_create(
         company=company, month=month, defaults={"computed_at": timezone.now()}
     )
@@ -85,6 +88,8 @@ def open_run(*, company: Company, month: date) -> Run:
 
 def unissued_customers(*, company: Company, month: date) -> list[int]:
     """Those who need a draft, or have one that may have to go, in the order of their codes."""
+    if not company.bills(month):
+        return []
     statement = Statement.objects.filter(customer=OuterRef("pk"), month=month, revision=0)
     due = Q(pk__in=customers_to_bill(company, month).values("pk")) | Exists(statement)
     customers = company.customers.filter(due).exclude(
@@ -97,6 +102,8 @@ def unissued_customers(*, company: Company, month: date) -> list[int]:
 def draft_statements(
     *, company: Company, month: date, customer_ids: Collection[int]
 ) -> dict[int, Bill]:
+    if not company.bills(month):
+        return {}
     lock(Customer.objects.filter(pk__in=customer_ids))
     issued = Statement.objects.filter(
         customer__in=customer_ids, month=month, status=Statement.Status.ISSUED

@@ -11,30 +11,24 @@ from django.utils.translation import gettext as _
 
 from billing.rules.statement import Bill
 from billing.statements.models.billed_points import BilledPoint
+from billing.statements.models.series import Series
 from billing.statements.models.statements import Statement
 from billing.statements.operations.annex import annexes
 from billing.statements.operations.drafts import draft_statements, fingerprint, to_json
 from billing.statements.operations.reconciliation import note_change
 from billing.statements.queries.bills import compute_bills
 from billing.statements.queries.claims import with_claimed_held
+from billing.statements.queries.first_month import check_billed_here
+from billing.statements.queries.numbers import next_numbers
 from billing.supply.models.customers import Customer
 from billing.supply.models.meters import PinnedReading
 from common.bulk import insert_rows, update_rows
 from common.errors import Refused
 from common.locking import lock
 from common.periods import DAY
+from common.released import keep_released_names
 from decisions.models.companies import Company
 from tariffs.models.versions import TariffVersion
-
-NUMBER_DIGITS = 6
-
-
-class IssueDateInFuture(Refused):
-    pass
-
-
-class IssueDateOutOfOrder(Refused):
-    pass
 
 
 class IssueDateTooEarly(Refused):
@@ -64,32 +58,6 @@ def check_issue_date(*, month: date, issued_on: date) -> None:
         raise IssueDateTooEarly(
             _("The issue date %(day)s is before the first day of %(month)s.") % facts
         )
-
-
-def document_number(*, company: Company, kind: str, year: int, sequence: int) -> str:
-    is_statement = kind == Statement.Kind.STATEMENT
-    pattern = company.statement_format if is_statement else company.correction_format
-    return pattern.format(year=year, number=f"{sequence:0{NUMBER_DIGITS}}")
-
-
-def last_sequence(*, company: Company, kind: str, issued_on: date) -> int:
-    """The last number of the series, provided that a document of that date may follow it."""
-    if issued_on > timezone.localdate():
-        raise IssueDateInFuture(
-            _("The issue date %(day)s is in the future.") % {"day": date_format(issued_on)}
-        )
-    series = Statement.objects.filter(company=company, kind=kind, year=issued_on.year)
-    last = series.order_by("-sequence").values_list("sequence", "number", "issued_on").first()
-    if last is None:
-        return 0
-    sequence, number, last_day = last
-    assert sequence and last_day
-    if issued_on < last_day:
-        raise IssueDateOutOfOrder(
-            _("The issue date %(day)s is before that of %(number)s, issued on %(last_day)s.")
-            % {"day": date_format(issued_on), "number": number, "last_day": date_format(last_day)}
-        )
-    return sequence
 
 
 def take_turn(company: Company, customer_ids: Collection[int]) -> None:
@@ -153,26 +121,29 @@ def issue_drafts(
         return Issued(0, stale)
 
     check_issue_date(month=month, issued_on=issued_on)
-    last = last_sequence(company=company, kind=kind, issued_on=issued_on)
+    if kind == Statement.Kind.STATEMENT:
+        check_billed_here(company=company, month=month)
+    numbers = next_numbers(company=company, kind=kind, issued_on=issued_on, count=len(current))
     annex = annexes(company=company, month=month, issued_on=issued_on, bills=current)
     common = (
         Statement.Status.ISSUED.value,
         issued_on.year,
+        Series.on(company, kind, issued_on).month,
         issued_on,
         issued_on + company.due_days * DAY,
     )
     update_rows(
         Statement,
-        ("status", "year", "issued_on", "due_on", "sequence", "number", "annex"),
+        ("status", "year", "series_month", "issued_on", "due_on", "sequence", "number", "annex"),
         (
             (
                 *common,
                 sequence,
-                document_number(company=company, kind=kind, year=issued_on.year, sequence=sequence),
+                number,
                 to_json(annex[customer]),
                 stored[customer].id,
             )
-            for sequence, customer in enumerate(current, start=last + 1)
+            for (sequence, number), customer in zip(numbers.items(), current, strict=True)
         ),
     )
     _pin_readings(current.values())
@@ -214,3 +185,6 @@ def _pin_readings(bills: Iterable[Bill]) -> None:
     insert_rows(
         PinnedReading, ("meter", "month_end", "read_on"), ((*key, day) for key, day in pins.items())
     )
+
+
+keep_released_names(__name__)

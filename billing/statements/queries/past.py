@@ -25,7 +25,8 @@ def warnings_for(company: Company, month: date, bills: Mapping[int, Bill]) -> di
     for customer, first, last in terms.values_list("customer_id", "valid_from", "valid_until"):
         supplied[customer].append(Period.between(first, last))
     # Months from before the company began to bill here were not skipped.
-    began = issued.filter(company=company).order_by("month").values_list("month", flat=True).first()
+    months = issued.filter(company=company).order_by("month").values_list("month", flat=True)
+    began = company.billing_from or months.first()
     billed_here = [earlier for earlier in year.months() if began and earlier.first >= began]
     period = Period.month_of(month)
     return {

@@ -42,12 +42,12 @@ class Findings:
 def issued_months(
     company: Company, first: date | None = None, last: date | None = None
 ) -> Period | None:
-    """From the company's first issued month to its last, as far as they lie between these."""
+    """From the company's first month to its last issued one, as far as they lie between these."""
     issued = company.statements.filter(status=Statement.Status.ISSUED)
     ends = issued.aggregate(first=Min("month"), last=Max("month"))
     if ends["first"] is None:
         return None
-    whole = Period(ends["first"], month_end(ends["last"]))
+    whole = Period(company.billing_from or ends["first"], month_end(ends["last"]))
     return whole.overlap(Period.between(first, last and month_end(last)))
 
 

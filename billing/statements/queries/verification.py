@@ -15,6 +15,7 @@ from billing.rules.corrections import supply_differs
 from billing.rules.evidence import stored_totals
 from billing.rules.vat import VatTotal, vat_on
 from billing.statements.models.guards import missing_guards
+from billing.statements.models.series import Series
 from billing.statements.models.statements import Statement, StatementLine
 from billing.statements.queries.bills import compute_bills
 from billing.statements.queries.chains import load_chains
@@ -32,21 +33,20 @@ def guard_faults() -> Iterator[str]:
 
 def company_faults(company: Company) -> Iterator[str]:
     issued = company.statements.filter(status=Statement.Status.ISSUED)
-    for fault in chain(_numbering(issued), _totals(issued), _readings(company, issued)):
+    for fault in chain(_numbering(company, issued), _totals(issued), _readings(company, issued)):
         yield f"{company}: {fault}"
 
 
-def _numbering(issued: QuerySet[Statement]) -> Iterator[str]:
-    rows = issued.order_by("kind", "year", "sequence").values_list(
-        "kind", "year", "sequence", "issued_on", "number", named=True
-    )
-    for _series, documents in groupby(rows.iterator(), key=lambda row: (row.kind, row.year)):
-        last_sequence, last_day = 0, date.min
-        for _kind, year, sequence, day, number in documents:
-            assert sequence and day
+def _numbering(company: Company, issued: QuerySet[Statement]) -> Iterator[str]:
+    starts = {start.series: start.first_number for start in company.number_starts.all()}
+    key = ("company_id", "kind", "year", "series_month")
+    rows = issued.order_by(*key, "sequence").values_list(*key, "sequence", "issued_on", "number")
+    for series, documents in groupby(rows.iterator(), key=lambda row: Series(*row[: len(key)])):
+        last_sequence, last_day = starts.get(series, 1) - 1, date.min
+        for *_series, sequence, day, number in documents:
             if sequence != last_sequence + 1:
                 yield _("There is a gap in the numbers before %(number)s.") % {"number": number}
-            if day < last_day or day.year != year:
+            if day < last_day or day.year != series.year or series.month not in (0, day.month):
                 yield _("%(number)s is out of date order.") % {"number": number}
             last_sequence, last_day = sequence, day
 

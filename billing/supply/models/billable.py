@@ -83,6 +83,12 @@ class Billable(Tracked):
             )
         if self.billed_in < earliest:
             raise ValidationError(_("It cannot be billed in a month before it happened."))
+        is_placed_anew = not stored or stored.billed_in != self.billed_in
+        if is_placed_anew and not self.company.bills(self.months.last):
+            raise ValidationError(
+                _("The first month billed here is %(month)s, so it would never be billed."),
+                params={"month": f"{self.company.billing_from:%Y-%m}"},
+            )
         if stored and stored.billed_in != self.billed_in and stored.issued_lines().exists():
             raise ValidationError(
                 _("It is on an issued statement for %(month)s, so its month cannot change."),

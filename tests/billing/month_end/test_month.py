@@ -8,7 +8,8 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from billing.statements.models.statements import Run, Statement, StatementLine
-from billing.statements.operations.issuing import IssueDateOutOfOrder, issue_statements
+from billing.statements.operations.issuing import issue_statements
+from billing.statements.queries.numbers import IssueDateOutOfOrder
 from billing.supply.models.customers import Terms
 from billing.supply.models.meters import Reading
 from billing.supply.models.vat import VatRate
