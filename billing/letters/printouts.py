@@ -20,7 +20,7 @@ from billing.statements.printouts.letters import (
     party_block,
 )
 from billing.statements.printouts.wording import charge_name, day, price_source, unit_name
-from billing.supply.models.customers import Customer
+from billing.supply.models.customers import Customer, mailing_of
 from common.formatting import number
 from common.periods import Period
 from decisions.models.companies import Company
@@ -63,7 +63,7 @@ class _Writer:
         head = page_head(title=title, seller=self.seller, letterhead=self.letterhead)
         data = head | {
             "subtitle": subtitle,
-            "addressee": addressee(vars(customer)),
+            "addressee": addressee(mailing_of(customer) or vars(customer)),
             "parties": [party_block(_("Seller"), self.seller)],
             "dates": [(_("Date"), day(self.dated_on)), (_("Customer code"), customer.code)],
             "opening": [

@@ -11,14 +11,18 @@ from billing.statements.jobs.corrections import CorrectStatements
 from billing.statements.models.marks import CorrectionMark
 from billing.statements.models.statements import Run, Statement
 from billing.statements.operations.corrections import checked_reason
-from billing.statements.operations.drafts import draft_statements, open_run, unissued_customers
+from billing.statements.operations.drafts import (
+    draft_statements,
+    open_run,
+    unissued_bills,
+    unissued_customers,
+)
 from billing.statements.operations.issuing import (
     check_issue_date,
     draft_and_issue,
     issue_statements,
 )
 from billing.statements.operations.marks import by_run, issued_in
-from billing.statements.queries.bills import compute_bills
 from billing.statements.queries.first_month import check_billed_here
 from billing.statements.queries.marks import marked_months
 from billing.statements.queries.numbers import IssueDateOutOfOrder, NumberUnavailable, next_numbers
@@ -213,6 +217,6 @@ def check_month_can_be_issued(*, company: Company, month: date, issued_on: date)
         for batch in batches(unissued_customers(company=company, month=month)):
             if any(
                 not (bill.problems or bill.is_empty)
-                for bill in compute_bills(company, month, batch).values()
+                for bill in unissued_bills(company, month, batch).values()
             ):
                 raise

@@ -66,7 +66,7 @@ class OpeningBalance(Tracked):
             return
         if self.issued_on > timezone.localdate():
             raise ValidationError({"issued_on": _("This date is in the future.")})
-        self.due_on = self.due_on or self.issued_on + self.company.due_days * DAY
+        self.due_on = self.due_on or self.issued_on + self.customer.days_to_pay * DAY
         issued_here = self.company.statements.filter(status=Statement.Status.ISSUED)
         if issued_here.filter(number=self.number).exists():
             raise ValidationError(

@@ -12,7 +12,7 @@ from django.utils.translation import pgettext
 from billing.receivables.queries.ledger import Entry, Ledger
 from billing.statements.printouts.letters import addressee, party_block, render_on_letterhead
 from billing.statements.printouts.wording import spaced_account
-from billing.supply.models.customers import Customer
+from billing.supply.models.customers import Customer, mailing_of
 from common.formatting import money
 
 REMARK_LENGTH = 70
@@ -47,7 +47,7 @@ def _layout_data(customer: Customer, ledger: Ledger) -> dict[str, Any]:
             party_block(_("Seller"), vars(company)),
             party_block(_("Buyer"), vars(customer)),
         ],
-        "addressee": addressee(vars(customer)),
+        "addressee": addressee(mailing_of(customer) or vars(customer)),
         "summary": [
             (_("Opening balance"), money(ledger.opening)),
             (billed, money(ledger.billed)),

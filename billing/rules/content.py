@@ -27,11 +27,20 @@ class Municipality(TypedDict):
     address: str
 
 
+class Mailing(TypedDict):
+    name: str
+    street: str
+    postcode: str
+    city: str
+
+
 class Buyer(Party):
     #: "business" or "consumer".
     kind: str
     language: str
     municipality: NotRequired[Municipality]
+    #: For the envelope only.
+    mailing: NotRequired[Mailing]
 
 
 class Register(TypedDict):

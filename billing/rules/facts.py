@@ -41,6 +41,7 @@ class Supply:
     contracts: Sequence[Contract] = ()
     #: The periods in which the point is a building of a group substation.
     memberships: Sequence["Membership"] = ()
+    invoice_group: str = ""
 
     def contract_on(self, day: date) -> Contract | None:
         return next((each for each in self.contracts if day in each.period), None)
@@ -79,6 +80,7 @@ class Account:
     supplies: Sequence[Supply] = ()
     extras: Sequence[Extra] = ()
     id: int = 0
+    split_charges: bool = False
 
 
 @dataclass(frozen=True, slots=True)

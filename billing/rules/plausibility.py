@@ -33,7 +33,7 @@ def warnings(
     if bill.problems:
         return []
     found = list(bill.doubts)
-    heat, slices = bill.heat_gj, bill.content["slices"]
+    heat, slices = bill.heat_gj, bill.content["slices"] if bill.tells_heat else []
     mw_days = sum(
         (
             Decimal(part["capacity_mw"])

@@ -12,13 +12,14 @@ from billing.rules.extras import Pricing
 from billing.rules.facts import Account, Month, Supply
 from billing.rules.lines import LARGEST_NET, Line, Usage, charge_lines
 from billing.rules.metering import CARRIER, HEAT, HOT_WATER, Gauge, Measure, Pins
+from billing.rules.shapes import ALL, FIXED, PLAIN, Layout
 from billing.rules.substations import Sharing
 from billing.rules.vat import VatTotal, vat_totals
 from common.amounts import ZERO
 from common.notes import Note, Obstacle, note
 from common.periods import Period
 from tariffs.rules.decision_checks import lost_approval
-from tariffs.rules.prices import GroupKind
+from tariffs.rules.prices import PER_MW, GroupKind
 from tariffs.rules.pricing import Quote, Rate, SupplierRow
 from tariffs.rules.validity import Version
 
@@ -47,10 +48,16 @@ class Bill:
     doubts: Sequence[Note] = ()
     #: The ids of its slices' points, by their codes.
     point_ids: Mapping[str, int] = field(default_factory=dict)
+    #: That of its customer's month, which issuing will fix.
+    layout: Layout = PLAIN
+    #: False for the fixed charges, while another statement has the heat.
+    tells_heat: bool = True
+    #: It has no lines, and the other part of the charges covers its days.
+    is_needless: bool = False
 
     @property
     def is_empty(self) -> bool:
-        return not (self.lines or self.problems or self.content["slices"])
+        return self.is_needless or not (self.lines or self.problems or self.content["slices"])
 
     def held_by(self, problems: Sequence[Note]) -> "Bill":
         content = self.content.copy()
@@ -71,20 +78,19 @@ class Bill:
 
 
 def bill(account: Account, month: Month) -> Bill:
-    draft = _Draft(month)
+    draft = Draft(month)
     for supply in account.supplies:
-        for period, quote in month.slices(supply):
-            draft.add_slice(supply, period, quote)
+        draft.add_supply(supply)
     if account.extras:
         draft.add_extras(account)
     return draft.finish(account)
 
 
-class _Draft:
+class Draft:
     """Gathers slices, and every reason to hold the bill, so that staff see all of them at once."""
 
-    def __init__(self, month: Month) -> None:
-        self.month = month
+    def __init__(self, month: Month, part: str = ALL) -> None:
+        self.month, self.part = month, part
         self.gauge = Gauge(month)
         self.problems = self.gauge.problems
         self.lines: list[Line] = []
@@ -93,18 +99,26 @@ class _Draft:
         self.blends: dict[Rate, Period] = {}
         self.shared_pins: Pins = {}
 
-    def add_slice(self, supply: Supply, period: Period, quote: Quote) -> None:
+    def add_supply(self, supply: Supply) -> None:
+        for period, quote in self.month.slices(supply):
+            self._add_slice(supply, period, quote)
+
+    def _add_slice(self, supply: Supply, period: Period, quote: Quote) -> None:
         contract = supply.contract_on(period.first) if supply.contracts else None
         if contract:
             quote = contract.payable(quote)
-        heat, carrier, hot_water = self._measure(supply, period, quote)
+        heat = carrier = hot_water = _NOTHING
+        if self.part != FIXED:
+            heat, carrier, hot_water = self.measure(
+                supply, period, with_carrier=_pays_for_carrier(supply, quote)
+            )
         estimated = heat.estimated or hot_water.estimated
         usage = Usage(
             supply.capacity_mw, heat.quantity, carrier.quantity, estimated, carrier.estimated
         )
         make_lines = partial(contract_lines, contract) if contract else charge_lines
         try:
-            self.lines += make_lines(
+            lines = make_lines(
                 quote=quote,
                 usage=usage,
                 period=period,
@@ -114,24 +128,34 @@ class _Draft:
             )
         except Obstacle as obstacle:
             self.gauge.hold(supply.point, obstacle.notes)
+        else:
+            self.lines += [line for line in lines if self._has(line.charge)]
         uses = heat.uses + hot_water.uses + carrier.uses
         notes = hot_water.notes + heat.notes + carrier.notes
         self.slices.append(evidence.slice_record(supply, period, uses, notes))
         self._rest_on(quote, period)
         for rate in quote.rates:
-            if rate.blend and usage.quantity(rate.charge):
+            if rate.blend and usage.quantity(rate.charge) and self._has(rate.charge):
                 self.blends[rate] = _spanning(self.blends.get(rate), period)
 
     def add_extras(self, account: Account) -> None:
         pricing = Pricing(self.month.book, self.month.vat, account.buyer["language"])
+        lines = []
         for extra in account.extras:
             try:
-                self.lines += extra.lines(account.id, pricing)
+                lines += extra.lines(account.id, pricing)
             except Obstacle as obstacle:
-                for problem in obstacle.notes:
-                    self.problems[note("in_extra", problem=problem)] = None
+                self.hold_for_extra(obstacle)
+        self.add_priced(lines, pricing)
+
+    def add_priced(self, lines: Sequence[Line], pricing: Pricing) -> None:
+        self.lines += lines
         for quote, period in pricing.consulted:
             self._rest_on(quote, period)
+
+    def hold_for_extra(self, obstacle: Obstacle) -> None:
+        for problem in obstacle.notes:
+            self.problems[note("in_extra", problem=problem)] = None
 
     def finish(self, account: Account) -> Bill:
         names = self.month.company_names
@@ -164,7 +188,11 @@ class _Draft:
             ),
             doubts=[*self.gauge.doubts, *self._lost_approvals()],
             point_ids={supply.point.code: supply.point.id for supply in account.supplies},
+            tells_heat=self.part != FIXED,
         )
+
+    def _has(self, charge: str) -> bool:
+        return self.part == ALL or (charge in PER_MW) == (self.part == FIXED)
 
     def _lost_approvals(self) -> Iterator[Note]:
         for source in self.sources:
@@ -173,8 +201,8 @@ class _Draft:
                     None, [lost_approval(source, self.month.book.history(source.company))]
                 )
 
-    def _measure(
-        self, supply: Supply, period: Period, quote: Quote
+    def measure(
+        self, supply: Supply, period: Period, *, with_carrier: bool
     ) -> tuple[Measure, Measure, Measure]:
         """Heat and carrier to bill, and the hot water by which some of that heat was shared."""
         point, gauge = supply.point, self.gauge
@@ -184,8 +212,7 @@ class _Draft:
             heat = gauge.measure(point, HEAT, period)
             if not member or member.heating_mw != 0:
                 gauge.require_heat_meter(point, period)
-        pays_for_carrier = _pays_for_carrier(supply, quote)
-        carrier = gauge.measure(point, CARRIER, period) if pays_for_carrier else Measure()
+        carrier = gauge.measure(point, CARRIER, period) if with_carrier else Measure()
         if not member:
             return heat, carrier, _NOTHING
         sharing = Sharing.of(member.substation, self.month)
@@ -193,7 +220,7 @@ class _Draft:
         gauge.doubts.update(sharing.gauge.doubts)
         self.shared_pins |= sharing.gauge.pins
         heat.add(sharing.share(supply, "heat", period))
-        if pays_for_carrier:
+        if with_carrier:
             carrier.add(sharing.share(supply, "carrier", period))
         if not sharing.goes_by_hot_water(period):
             return heat, carrier, _NOTHING

@@ -8,7 +8,7 @@ from billing.statements.models.statements import Statement
 
 def printable_ids(statements: QuerySet[Statement]) -> list[int]:
     """All but the held ones, by customer, so that a correction follows its statement."""
-    order = ("company_id", "customer__code", "month", "revision")
+    order = ("company_id", "customer__code", "month", "invoice_group", "part", "revision")
     ready = statements.exclude(status=Statement.Status.HELD)
     return list(ready.order_by(*order).values_list("pk", flat=True))
 

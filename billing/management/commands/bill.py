@@ -34,9 +34,10 @@ class Command(IssuingCommand):
             self.say(_("Nothing to do: nobody is left to bill for this month."))
         held = company.statements.filter(month=month, status=Statement.Status.HELD)
         for statement in held.select_related("customer").order_by("customer__code").iterator():
+            whose = statement.customer.code, statement.scope
             self.say(
                 _("Held: %(customer)s. %(problem)s")
-                % {"customer": statement.customer.code, "problem": statement.problem}
+                % {"customer": ", ".join(filter(None, whose)), "problem": statement.problem}
             )
         for problem in problems:
             self.say(problem)

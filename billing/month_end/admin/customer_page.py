@@ -44,7 +44,7 @@ class CustomerPage(Page):
         }
         if user.has_perm("billing.view_statement"):
             documents = customer.statements.defer("content", "annex").order_by(
-                "-month", "-revision"
+                "-month", "invoice_group", "part", "-revision"
             )
             context["documents"] = self._page(documents.annotate(lodged=F("ksef")), "documents")
             context["bars"] = _bars(monthly_heat(customer))

@@ -90,7 +90,11 @@ class ReconciliationPage(Page):
             month__in={each.unbilled_month for each in unbilled},
             revision=0,
         ).only("customer", "month", "status")
-        found: dict[object, Statement] = {(row.customer_id, row.month): row for row in statements}
+        # Of a customer's several statements, one that is not issued.
+        found: dict[object, Statement] = {
+            (row.customer_id, row.month): row
+            for row in sorted(statements, key=lambda row: not row.is_issued)
+        }
         runs = {run.month: run for run in self.company.runs.all()}
         return [
             self._step(each, found.get((each.customer_id, each.unbilled_month)), runs)

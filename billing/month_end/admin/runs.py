@@ -118,7 +118,9 @@ def _earlier(request: HttpRequest, run: Run) -> dict[str, Any]:
 def _some(statements: QuerySet[Statement]) -> list[Statement]:
     """Whichever come first from the index: sorting a large month would cost more than the page."""
     rows = statements.order_by().select_related("customer")[:SHOWN]
-    return sorted(rows, key=lambda row: (row.customer.code, row.revision))
+    return sorted(
+        rows, key=lambda row: (row.customer.code, row.invoice_group, row.part, row.revision)
+    )
 
 
 class MonthForm(AdminForm):

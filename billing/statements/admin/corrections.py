@@ -53,7 +53,7 @@ class CorrectionMarkAdmin(ComputedAdmin):
 
     @admin.display(description=_("customer"))
     def customer(self, mark: CorrectionMark) -> str:
-        return str(mark.statement.customer)
+        return mark.statement.whose
 
     @admin.display(description=_("month"), ordering="statement__month")
     def month(self, mark: CorrectionMark) -> str:
@@ -120,7 +120,7 @@ class CorrectStatement(CorrectionPage):
 
     def to_issue(self) -> list[ToIssue]:
         row = self.object
-        due = correction_due(row.company, row.month, row.customer_id)
+        due = correction_due(row.company, row.month, row.chain_key)
         return [ToIssue(row.company, row.month, 1, due.net + due.vat)] if due else []
 
 

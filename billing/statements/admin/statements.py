@@ -43,7 +43,7 @@ class StatementAdmin(ComputedAdmin):
     menu = MenuEntry(Section.BILLING, "receipt_long", 20)
     list_display = [
         "document",
-        "customer",
+        "whose",
         "month_code",
         "state",
         "issued_on",
@@ -51,7 +51,7 @@ class StatementAdmin(ComputedAdmin):
         "gross",
         "company",
     ]
-    list_display_links = ["document", "customer"]
+    list_display_links = ["document", "whose"]
     list_filter = ["company", MonthFilter, "status", "kind", "flagged"]
     list_select_related = ["customer", "company"]
     search_fields = ["number", "customer__code", "customer__name"]
@@ -60,6 +60,10 @@ class StatementAdmin(ComputedAdmin):
     @admin.display(description=_("number"), ordering="number")
     def document(self, statement: Statement) -> str:
         return statement.number or (statement.get_kind_display() if statement.revision else "—")
+
+    @admin.display(description=_("customer"), ordering="customer")
+    def whose(self, statement: Statement) -> str:
+        return statement.whose
 
     @admin.display(description=_("month"), ordering="month")
     def month_code(self, statement: Statement) -> str:

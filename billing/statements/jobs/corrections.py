@@ -82,6 +82,10 @@ class CorrectStatements(JobKind):
                 "New statements for customers who took over a point: %(count)s. Issue their "
                 "month again."
             ) % {"count": successors}
+        if further := sum(each.further for each in made):
+            message += " " + _(
+                "New statements for charges that had none: %(count)s. Issue their month again."
+            ) % {"count": further}
         link = admin_url(Statement, "changelist", kind__exact=Statement.Kind.CORRECTION)
         return Outcome(
             message=message, problems=held, link=link, link_label=_("Open the corrections")

@@ -35,7 +35,8 @@ def _open_month(company_id: int, customer_ids: set[int], earliest: date) -> date
     earliest = max(earliest, _billing_from(company_id) or earliest)
     theirs = Statement.objects.filter(customer__in=customer_ids)
     month = max(earliest, month_after_issued(theirs) or earliest)
-    if theirs.filter(month=month).count() == len(customer_ids):
+    in_hand = theirs.filter(month=month).exclude(status=Statement.Status.ISSUED)
+    if in_hand.order_by().values("customer").distinct().count() == len(customer_ids):
         return month
     everyones = Statement.objects.filter(company=company_id)
     return max(month, month_after_issued(everyones) or month)

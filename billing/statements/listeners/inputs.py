@@ -15,6 +15,7 @@ from billing.statements.operations.marks import (
     mark_histories,
     mark_meters,
     mark_points,
+    mark_regrouped,
 )
 from billing.statements.operations.reconciliation import note_change
 from billing.supply.models.customers import Terms
@@ -86,6 +87,11 @@ def installations_changed(installations: Sequence[Installation]) -> None:
 
 @on_change(Terms)
 def terms_changed(terms: Sequence[Terms]) -> None:
+    regrouped = {
+        new.pk: new for old, new in before_and_after(terms) if _is_only_regrouped(old, new)
+    }
+    mark_regrouped(regrouped.values())
+    terms = [row for row in terms if row.pk not in regrouped]
     for period, rows in _grouped(
         (row.span, (row.customer_id, row.point_id)) for row in terms
     ).items():
@@ -138,6 +144,13 @@ def links_changed(links: Sequence[PriceLink]) -> None:
     _mark_versions(
         billed_from_rows().filter(groups__in={link.group_id for link in links}).distinct()
     )
+
+
+def _is_only_regrouped(old: Terms | None, new: Terms) -> bool:
+    columns = (field.attname for field in Terms._meta.concrete_fields)
+    return old is not None and [
+        name for name in columns if getattr(old, name) != getattr(new, name)
+    ] == ["invoice_group"]
 
 
 def _mark_versions(versions: Iterable[TariffVersion]) -> None:

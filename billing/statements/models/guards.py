@@ -23,7 +23,8 @@ _REPLACES_ISSUED = " OR ".join(
     f"EXISTS (SELECT 1 FROM {STATEMENTS} WHERE {key} AND status = 'issued')"
     for key in (
         "id = NEW.id",
-        "customer_id = NEW.customer_id AND month = NEW.month AND revision = NEW.revision",
+        "customer_id = NEW.customer_id AND month = NEW.month AND revision = NEW.revision "
+        "AND invoice_group = NEW.invoice_group AND part = NEW.part",
         "company_id = NEW.company_id AND number = NEW.number",
     )
 )

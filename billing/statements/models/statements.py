@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from billing.rules import shapes
 from billing.statements.phrases.charges import CHARGE_NAMES
 from billing.supply.models.customers import Customer
 from common.fields import ZlotyField
@@ -36,7 +37,7 @@ class Run(Owned):
 
 
 class Statement(Owned):
-    """A month's bill for one customer, or a correction of it.
+    """A month's bill for one customer or a share of it, or a correction of that.
 
     Once issued it holds copies of all that it shows, and database triggers keep it as it is.
     """
@@ -51,6 +52,11 @@ class Statement(Owned):
         DRAFT = "draft", _("draft")
         HELD = "held", pgettext_lazy("statement", "held")
         ISSUED = "issued", pgettext_lazy("statement", "issued")
+
+    class Part(models.TextChoices):
+        ALL = shapes.ALL, _("all charges")
+        FIXED = shapes.FIXED, _("fixed charges")
+        VARIABLE = shapes.VARIABLE, _("variable charges")
 
     company = models.ForeignKey(
         Company,
@@ -67,6 +73,8 @@ class Statement(Owned):
         db_index=False,
     )
     month = models.DateField(_("month"))
+    invoice_group = models.CharField(_("invoice group"), max_length=40, blank=True)
+    part = models.CharField(_("part of the charges"), max_length=10, choices=Part, default=Part.ALL)
     kind = models.CharField(_("kind"), max_length=10, choices=Kind, default=Kind.STATEMENT)
     status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.DRAFT)
 
@@ -131,7 +139,10 @@ class Statement(Owned):
             ),
         ]
         constraints = [
-            models.UniqueConstraint(fields=["customer", "month", "revision"], name="statement_key"),
+            models.UniqueConstraint(
+                fields=["customer", "month", "invoice_group", "part", "revision"],
+                name="statement_key",
+            ),
             models.UniqueConstraint(
                 fields=["company", "kind", "year", "series_month", "sequence"],
                 name="statement_sequence",
@@ -167,6 +178,20 @@ class Statement(Owned):
     @property
     def is_issued(self) -> bool:
         return self.status == self.Status.ISSUED
+
+    @property
+    def chain_key(self) -> shapes.ChainKey:
+        return shapes.chain_key(self.customer_id, self.invoice_group, self.part)
+
+    @property
+    def scope(self) -> str:
+        """What tells it from the customer's other statements of the month."""
+        part = "" if self.part == self.Part.ALL else self.get_part_display()
+        return ", ".join(filter(None, (self.invoice_group, part)))
+
+    @property
+    def whose(self) -> str:
+        return " · ".join(filter(None, (str(self.customer), self.scope)))
 
     @property
     def problem(self) -> str:

@@ -1,6 +1,5 @@
 """What a document copies at the moment of issue, beyond its own bill."""
 
-from collections import defaultdict
 from collections.abc import Collection, Mapping
 from datetime import date
 from decimal import Decimal
@@ -8,14 +7,16 @@ from decimal import Decimal
 from django.db.models import BigIntegerField, Count, F, Q, Sum
 from django.db.models.functions import Cast, Round
 
+from billing.rules.shapes import ChainKey, customer_of
 from billing.rules.statement import Bill
 from billing.statements.models.averages import GroupAverages
 from billing.statements.models.letterheads import Letterhead
 from billing.statements.models.statements import Statement, StatementLine
+from billing.statements.queries.past_heat import issued_heat
 from billing.statements.rules.annex import Annex
 from common.amounts import THOUSANDTH, ZERO, round_half_up
 from common.hooks import Hook
-from common.periods import add_months
+from common.periods import Period, add_months
 from decisions.models.companies import Company
 
 CHART_MONTHS = 13
@@ -28,26 +29,26 @@ def balances_before(day: date, customer_ids: Collection[int]) -> dict[int, Decim
 
 
 def annexes(
-    *, company: Company, month: date, issued_on: date, bills: Mapping[int, Bill]
-) -> dict[int, Annex]:
-    """The `Statement.annex` of each customer's document, just before a batch is issued."""
-    customers = list(bills)
+    *, company: Company, month: date, issued_on: date, bills: Mapping[ChainKey, Bill]
+) -> dict[ChainKey, Annex]:
+    """The `Statement.annex` of each document, just before a batch is issued."""
+    customers = set(map(customer_of, bills))
     last_year = [date(month.year - 1, number, 1) for number in range(1, 13)]
     charted = [add_months(month, -back) for back in reversed(range(CHART_MONTHS))]
     balances = balances_before(issued_on, customers)
-    history = _issued_heat(customers, last_year[0], month)
+    history = issued_heat(bills, Period(last_year[0], month))
     averages = group_averages(company, month.year - 1)
     letterhead = Letterhead.current_id(company.pk)
     result = {}
-    for customer, bill in bills.items():
-        heat = history[customer]
+    for key, bill in bills.items():
+        annex: Annex = {"balance": str(balances[customer_of(key)]), "letterhead": letterhead}
+        result[key] = annex
+        if not bill.tells_heat:
+            continue
+        heat = history[key]
         # A correction's heat is a difference, so it adds to what the month already has.
         heat[month] = heat.get(month, ZERO) + bill.heat_gj
-        annex: Annex = {
-            "balance": str(balances[customer]),
-            "heat": [str(heat[each]) if each in heat else None for each in charted],
-            "letterhead": letterhead,
-        }
+        annex["heat"] = [str(heat[each]) if each in heat else None for each in charted]
         billed = [heat[each] for each in last_year if each in heat]
         groups = [part["group"] for part in bill.content["slices"] if part["group"] in averages]
         if billed or groups:
@@ -56,7 +57,6 @@ def annexes(
                 "months": len(billed),
                 "averages": {group: averages[group] for group in groups},
             }
-        result[customer] = annex
     return result
 
 
@@ -84,16 +84,4 @@ def group_averages(company: Company, year: int) -> dict[str, str]:
     GroupAverages.objects.update_or_create(
         company=company, year=year, defaults={"documents": documents, "heat": heat}
     )
-    return heat
-
-
-def _issued_heat(
-    customers: Collection[int], first: date, last: date
-) -> defaultdict[int, dict[date, Decimal]]:
-    heat: defaultdict[int, dict[date, Decimal]] = defaultdict(dict)
-    issued = Statement.objects.filter(
-        customer__in=customers, month__range=(first, last), status=Statement.Status.ISSUED
-    )
-    for customer, month, gj in issued.order_by().values_list("customer", "month", "heat_gj"):
-        heat[customer][month] = heat[customer].get(month, ZERO) + (gj or ZERO)
     return heat

@@ -8,11 +8,13 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from billing.rules.corrections import Chain, correction
+from billing.rules.shapes import ChainKey, customer_of
 from billing.rules.statement import Bill
 from billing.statements.models.marks import CorrectionMark
 from billing.statements.models.statements import Statement
 from billing.statements.operations.drafts import (
     DraftDocument,
+    draft_further,
     draft_statements,
     store_drafts,
 )
@@ -40,6 +42,8 @@ class CorrectionsMade:
     successors: int = 0
     #: A sentence for each statement that today's data cannot bill, or that another one holds.
     held: list[str] = field(default_factory=list)
+    #: Statements drafted for an invoice group or a part of the charges that had none.
+    further: int = 0
 
 
 def checked_reason(reason: str) -> str:
@@ -64,82 +68,91 @@ def correct_statements(
 ) -> CorrectionsMade:
     """Draft a correction wherever today's data bills differently. With a date, issue them too.
 
-    `selected` are the ids of other statements that the same step corrects.
+    `selected` are the ids of all the statements that the same step corrects. Without any, it
+    corrects every statement of these customers.
     """
     reason = checked_reason(reason)
     take_turn(company, customer_ids)
-    chains, fresh, claims = _load_with_claimants(company, month, customer_ids, selected)
-    problems = {customer: bill.problems for customer, bill in fresh.items() if bill.problems}
+    theirs, fresh, claims = _load_with_claimants(company, month, customer_ids, selected)
+    chains = {
+        key: theirs[key]
+        for key in fresh
+        if key in theirs and (not selected or theirs[key].id in selected)
+    }
+    problems = {key: fresh[key].problems for key in chains if fresh[key].problems}
     differences = {
-        customer: difference
-        for customer, bill in fresh.items()
-        if not bill.problems and (difference := correction(chains[customer], bill))
+        key: difference
+        for key, chain in chains.items()
+        if key not in problems and (difference := correction(chain, fresh[key]))
     }
     while blocked := _blocked(differences, claims):
         problems |= blocked
         differences = {key: bill for key, bill in differences.items() if key not in blocked}
-    held = [
-        f"{chains[customer].number}: {' '.join(map(say, notes))}"
-        for customer, notes in problems.items()
-    ]
+    held = [f"{chains[key].number}: {' '.join(map(say, notes))}" for key, notes in problems.items()]
     documents = {
-        customer: DraftDocument(
-            bill, chains[customer].id, chains[customer].revision + 1, reason, bill.doubts
-        )
-        for customer, bill in differences.items()
+        key: DraftDocument(bill, chains[key].id, chains[key].revision + 1, reason, bill.doubts)
+        for key, bill in differences.items()
     }
     kind = Statement.Kind.CORRECTION
     store_drafts(
-        company=company, month=month, kind=kind, customer_ids=chains.keys(), documents=documents
+        company=company,
+        month=month,
+        kind=kind,
+        customer_ids=set(map(customer_of, chains)),
+        documents=documents,
+        spared=theirs.keys() - chains.keys(),
     )
-    record_differences(chains, fresh)
-    corrected = [chains[customer] for customer in differences]
+    record_differences(theirs, fresh)
+    corrected = [chains[key] for key in differences]
+    further = draft_further(company=company, month=month, bills=fresh)
     if issued_on is None:
         successors = _draft_successors(company, month, corrected)
-        return CorrectionsMade(drafted=len(documents), successors=successors, held=held)
+        return CorrectionsMade(
+            drafted=len(documents), successors=successors, further=further, held=held
+        )
     issued = issue_drafts(
         company=company, month=month, kind=kind, bills=differences, issued_on=issued_on
     )
     CorrectionMark.objects.filter(statement__in=[chain.id for chain in corrected]).delete()
     successors = _draft_successors(company, month, corrected)
-    return CorrectionsMade(issued=issued.total, successors=successors, held=held)
+    return CorrectionsMade(issued=issued.total, successors=successors, further=further, held=held)
 
 
 def _load_with_claimants(
     company: Company, month: date, customer_ids: Collection[int], selected: Container[int]
-) -> tuple[dict[int, Chain], dict[int, Bill], dict[int, list[Claim]]]:
+) -> tuple[dict[ChainKey, Chain], dict[ChainKey, Bill], dict[ChainKey, list[Claim]]]:
     """Two customers who swapped points hold each other, so they are corrected together."""
-    chains: dict[int, Chain] = {}
-    fresh: dict[int, Bill] = {}
-    claims: dict[int, list[Claim]] = {}
+    chains: dict[ChainKey, Chain] = {}
+    fresh: dict[ChainKey, Bill] = {}
+    claims: dict[ChainKey, list[Claim]] = {}
     pending = set(customer_ids)
     while pending:
         more = load_chains(month, pending)
-        bills = compute_bills(company, month, more.keys())
+        bills = compute_bills(company, month, set(map(customer_of, more)))
         chains, fresh, claims = chains | more, fresh | bills, claims | claims_against(month, bills)
         pending = {
-            claim.customer_id
+            customer_of(claim.chain)
             for each in claims.values()
             for claim in each
-            if claim.statement_id in selected and claim.customer_id not in chains
+            if claim.statement_id in selected and claim.chain not in chains
         }
     return chains, fresh, claims
 
 
 def _blocked(
-    corrected: Collection[int], claims: Mapping[int, list[Claim]]
-) -> dict[int, list[Note]]:
+    corrected: Collection[ChainKey], claims: Mapping[ChainKey, list[Claim]]
+) -> dict[ChainKey, list[Note]]:
     """Those who would take over days from someone whose statement stays as it is."""
     standing = {
-        customer: [
+        key: [
             problem
-            for claim in claims.get(customer, ())
-            if claim.customer_id not in corrected
+            for claim in claims.get(key, ())
+            if claim.chain not in corrected
             for problem in claim.problems
         ]
-        for customer in corrected
+        for key in corrected
     }
-    return {customer: problems for customer, problems in standing.items() if problems}
+    return {key: problems for key, problems in standing.items() if problems}
 
 
 def _draft_successors(company: Company, month: date, chains: Iterable[Chain]) -> int:

@@ -2,24 +2,34 @@
 
 import hashlib
 import json
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Container, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
 from django.db import transaction
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Q
 from django.utils import timezone
 
 from billing.rules.evidence import vat_record
 from billing.rules.lines import Line
+from billing.rules.shapes import ChainKey, chain_key, customer_of, shape_of
 from billing.rules.statement import Bill
 from billing.statements.models.statements import Run, Statement, StatementLine
-from billing.statements.queries.bills import compute_bills
+from billing.statements.queries.bills import compute_bills, customers_lacking
 from billing.statements.queries.claims import with_claimed_held
 from billing.statements.queries.first_month import check_billed_here
 from billing.statements.queries.past import warnings_for
+from billing.statements.queries.shapes import (
+    KEY_FIELDS,
+    has_issued,
+    has_unissued,
+    ids_by_chain,
+    issued_chains,
+    may_have_several,
+    statements_in,
+)
 from billing.supply.models.customers import Customer
 from billing.supply.queries.month import customers_to_bill
 from common.batches import batches
@@ -47,7 +57,7 @@ class _Computed(NamedTuple):
     heat_gj: Decimal | None = None
 
 
-_FIXED = ("company", "customer", "month", "kind", "corrects", "revision")
+_FIXED = ("company", "customer", "invoice_group", "part", "month", "kind", "corrects", "revision")
 _CONSTANT = {
     "number": "",
     "series_month": 0,
@@ -90,30 +100,39 @@ def unissued_customers(*, company: Company, month: date) -> list[int]:
     """Those who need a draft, or have one that may have to go, in the order of their codes."""
     if not company.bills(month):
         return []
-    statement = Statement.objects.filter(customer=OuterRef("pk"), month=month, revision=0)
-    due = Q(pk__in=customers_to_bill(company, month).values("pk")) | Exists(statement)
-    customers = company.customers.filter(due).exclude(
-        Exists(statement.filter(status=Statement.Status.ISSUED))
-    )
-    return list(customers.order_by("code").values_list("pk", flat=True))
+    customers = company.customers.order_by("code").values_list("pk", flat=True)
+    unbilled = Q(pk__in=customers_to_bill(company, month).values("pk")) & ~has_issued(month)
+    due = list(customers.filter(unbilled | has_unissued(month)))
+    begun = customers.filter(may_have_several(month), has_issued(month), ~has_unissued(month))
+    lacking = {
+        customer
+        for batch in batches(list(begun))
+        for customer in customers_lacking(
+            compute_bills(company, month, batch), issued_chains(month, batch)
+        )
+    }
+    if not lacking:
+        return due
+    lacking.update(due)
+    return [customer for customer in customers if customer in lacking]
 
 
 @transaction.atomic
 def draft_statements(
     *, company: Company, month: date, customer_ids: Collection[int]
-) -> dict[int, Bill]:
+) -> dict[ChainKey, Bill]:
+    """Returns the bills of the statements that are not issued yet."""
     if not company.bills(month):
         return {}
-    lock(Customer.objects.filter(pk__in=customer_ids))
-    issued = Statement.objects.filter(
-        customer__in=customer_ids, month=month, status=Statement.Status.ISSUED
-    )
-    pending = set(customer_ids) - set(issued.values_list("customer_id", flat=True))
-    bills = with_claimed_held(month, compute_bills(company, month, pending))
+    customers = Customer.objects.filter(pk__in=customer_ids)
+    lock(customers)
+    is_open = ~has_issued(month) | has_unissued(month) | may_have_several(month)
+    pending = set(customers.filter(is_open).order_by().values_list("pk", flat=True))
+    bills = unissued_bills(company, month, pending)
     warnings = warnings_for(company, month, bills)
     documents = {
-        customer: DraftDocument(bill, warnings=warnings[customer])
-        for customer, bill in bills.items()
+        key: DraftDocument(bill, warnings=warnings[key])
+        for key, bill in bills.items()
         if not bill.is_empty
     }
     store_drafts(
@@ -124,6 +143,23 @@ def draft_statements(
         documents=documents,
     )
     return bills
+
+
+def unissued_bills(
+    company: Company, month: date, customer_ids: Collection[int]
+) -> dict[ChainKey, Bill]:
+    issued, bills = issued_chains(month, customer_ids), compute_bills(company, month, customer_ids)
+    return with_claimed_held(month, {key: bill for key, bill in bills.items() if key not in issued})
+
+
+def draft_further(*, company: Company, month: date, bills: Mapping[ChainKey, Bill]) -> int:
+    """A late fact may call for one more statement, and for no correction. Returns how many."""
+    stored = statements_in(month, set(map(customer_of, bills)))
+    existing = ids_by_chain(stored)
+    if not (lacking := customers_lacking(bills, existing)):
+        return 0
+    draft_statements(company=company, month=month, customer_ids=lacking)
+    return len(ids_by_chain(stored).keys() - existing.keys())
 
 
 def draft_missing(*, company: Company, month: date, customer_ids: Collection[int]) -> int:
@@ -143,27 +179,32 @@ def store_drafts(
     month: date,
     kind: str,
     customer_ids: Collection[int],
-    documents: Mapping[int, DraftDocument],
+    documents: Mapping[ChainKey, DraftDocument],
+    spared: Container[ChainKey] = (),
 ) -> None:
-    """Make these customers' unissued documents of a kind equal `documents`. Lock them first."""
+    """Make these customers' unissued documents of a kind equal `documents`. Lock them first.
+
+    Those of the `spared` chains stay as they are.
+    """
     unissued = (
         Statement.objects.filter(customer__in=customer_ids, month=month, kind=kind)
         .exclude(status=Statement.Status.ISSUED)
         .order_by()
     )
     stored = {
-        row.customer_id: row
+        chain_key(row.customer_id, row.invoice_group, row.part): row
         for row in unissued.values_list(
-            "id", "customer_id", "warnings", "reason", "fingerprint", named=True
+            *KEY_FIELDS, "id", "warnings", "reason", "fingerprint", named=True
         )
     }
     new, changed, rewritten = [], {}, []
-    for customer, document in documents.items():
-        values, old = _computed_values(document), stored.get(customer)
+    for key, document in documents.items():
+        values, old = _computed_values(document), stored.get(key)
         if old is None:
             fixed = (
                 company.pk,
-                customer,
+                customer_of(key),
+                *shape_of(key),
                 month,
                 str(kind),
                 document.corrects_id,
@@ -178,23 +219,19 @@ def store_drafts(
             changed[old.id] = values
         else:
             continue
-        rewritten.append(customer)
+        rewritten.append(key)
 
     Statement.objects.filter(
-        pk__in=[row.id for customer, row in stored.items() if customer not in documents]
+        pk__in=[row.id for key, row in stored.items() if key not in documents and key not in spared]
     ).delete()
     StatementLine.objects.filter(statement__in=list(changed)).delete()
     update_rows(Statement, _Computed._fields, ((*row, pk) for pk, row in changed.items()))
     insert_rows(Statement, (*_Computed._fields, *_FIXED, *_CONSTANT), new)
-    ids = dict(unissued.values_list("customer_id", "pk"))
+    ids = ids_by_chain(unissued)
     insert_rows(
         StatementLine,
         ("statement", *Line._fields),
-        (
-            (ids[customer], *line)
-            for customer in rewritten
-            for line in documents[customer].bill.lines
-        ),
+        ((ids[key], *line) for key in rewritten for line in documents[key].bill.lines),
     )
 
 

@@ -5,21 +5,29 @@ from datetime import date
 from typing import NamedTuple
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from billing.rules.shapes import ChainKey, chain_key, customer_of
 from billing.rules.statement import Bill
 from billing.statements.models.billed_points import BilledPoint
+from billing.statements.models.layouts import IssuedLayout
 from billing.statements.models.series import Series
 from billing.statements.models.statements import Statement
 from billing.statements.operations.annex import annexes
-from billing.statements.operations.drafts import draft_statements, fingerprint, to_json
+from billing.statements.operations.drafts import (
+    draft_further,
+    draft_statements,
+    fingerprint,
+    to_json,
+    unissued_bills,
+)
 from billing.statements.operations.reconciliation import note_change
-from billing.statements.queries.bills import compute_bills
-from billing.statements.queries.claims import with_claimed_held
 from billing.statements.queries.first_month import check_billed_here
 from billing.statements.queries.numbers import next_numbers
+from billing.statements.queries.shapes import KEY_FIELDS, issued_chains
 from billing.supply.models.customers import Customer
 from billing.supply.models.meters import PinnedReading
 from common.bulk import insert_rows, update_rows
@@ -72,14 +80,18 @@ def issue_statements(
     *, company: Company, month: date, customer_ids: Collection[int], issued_on: date
 ) -> Issued:
     take_turn(company, customer_ids)
-    bills = with_claimed_held(month, compute_bills(company, month, customer_ids))
-    return issue_drafts(
+    bills = unissued_bills(company, month, customer_ids)
+    issued = issue_drafts(
         company=company,
         month=month,
         kind=Statement.Kind.STATEMENT,
         bills=bills,
         issued_on=issued_on,
     )
+    begun = set(map(customer_of, issued_chains(month, customer_ids)))
+    theirs = {key: bill for key, bill in bills.items() if customer_of(key) in begun}
+    draft_further(company=company, month=month, bills=theirs)
+    return issued
 
 
 @transaction.atomic
@@ -98,67 +110,90 @@ def draft_and_issue(
 
 
 def issue_drafts(
-    *, company: Company, month: date, kind: str, bills: Mapping[int, Bill], issued_on: date
+    *, company: Company, month: date, kind: str, bills: Mapping[ChainKey, Bill], issued_on: date
 ) -> Issued:
-    """Issue each customer's draft that still equals its freshly computed bill."""
+    """Issue each draft that still equals its freshly computed bill."""
     drafts = Statement.objects.filter(
-        customer__in=list(bills), month=month, kind=kind, status=Statement.Status.DRAFT
+        customer__in=set(map(customer_of, bills)),
+        month=month,
+        kind=kind,
+        status=Statement.Status.DRAFT,
     )
     stored = {
-        row.customer_id: row
-        for row in drafts.order_by().values_list("customer_id", "id", "fingerprint", named=True)
+        chain_key(row.customer_id, row.invoice_group, row.part): row
+        for row in drafts.order_by().values_list(
+            *KEY_FIELDS, "id", "corrects_id", "fingerprint", "customer__due_days", named=True
+        )
     }
-    current: dict[int, Bill] = {}
-    stale = []
-    for customer, bill in bills.items():
-        if customer not in stored:
-            continue
-        if stored[customer].fingerprint == fingerprint(bill):
-            current[customer] = bill
-        else:
-            stale.append(bill.content["buyer"]["code"])
+    current = {
+        key: bill
+        for key, bill in bills.items()
+        if key in stored and stored[key].fingerprint == fingerprint(bill)
+    }
+    # A draft of a statement that has no bill is in a shape that the settings no longer give.
+    left = {
+        customer_of(key)
+        for key in stored.keys() - current.keys()
+        if key in bills or kind == Statement.Kind.STATEMENT
+    }
+    codes = (
+        bill.content["buyer"]["code"] for key, bill in bills.items() if customer_of(key) in left
+    )
+    stale = list(dict.fromkeys(codes))
     if not current:
         return Issued(0, stale)
-
     check_issue_date(month=month, issued_on=issued_on)
     if kind == Statement.Kind.STATEMENT:
         check_billed_here(company=company, month=month)
     numbers = next_numbers(company=company, kind=kind, issued_on=issued_on, count=len(current))
     annex = annexes(company=company, month=month, issued_on=issued_on, bills=current)
-    common = (
-        Statement.Status.ISSUED.value,
-        issued_on.year,
-        Series.on(company, kind, issued_on).month,
-        issued_on,
-        issued_on + company.due_days * DAY,
-    )
+    series = Series.on(company, kind, issued_on)
+    common = (Statement.Status.ISSUED.value, series.year, series.month, issued_on)
+
+    def due_on(key: ChainKey) -> date:
+        own = stored[key].customer__due_days
+        return issued_on + (company.due_days if own is None else own) * DAY
+
     update_rows(
         Statement,
         ("status", "year", "series_month", "issued_on", "due_on", "sequence", "number", "annex"),
         (
-            (
-                *common,
-                sequence,
-                number,
-                to_json(annex[customer]),
-                stored[customer].id,
-            )
-            for (sequence, number), customer in zip(numbers.items(), current, strict=True)
+            (*common, due_on(key), sequence, number, to_json(annex[key]), stored[key].id)
+            for (sequence, number), key in zip(numbers.items(), current, strict=True)
         ),
     )
     _pin_readings(current.values())
-    _index_points(month, kind, {stored[customer].id: bill for customer, bill in current.items()})
+    _keep_layouts(month, current)
+    _index_points(
+        month,
+        {stored[key].id: bill for key, bill in current.items()},
+        corrected=[root for key in current if (root := stored[key].corrects_id)],
+    )
     note_change([company.pk])
     used = frozenset().union(*(bill.version_ids for bill in current.values()))
     TariffVersion.objects.filter(pk__in=used, lock="").update(lock=TariffVersion.Lock.BILLED)
     return Issued(len(current), stale)
 
 
-def _index_points(month: date, kind: str, bills: Mapping[int, Bill]) -> None:
+def _keep_layouts(month: date, bills: Mapping[ChainKey, Bill]) -> None:
+    layouts = {
+        customer_of(key): bill.layout for key, bill in bills.items() if not bill.layout.is_plain
+    }
+    IssuedLayout.objects.bulk_create(
+        [
+            IssuedLayout(customer_id=pk, month=month, is_split=each.is_split, groups=each.groups)
+            for pk, each in layouts.items()
+        ],
+        update_conflicts=True,
+        unique_fields=["customer", "month"],
+        update_fields=["groups"],
+    )
+
+
+def _index_points(month: date, bills: Mapping[int, Bill], corrected: Collection[int]) -> None:
     """`bills` are by the id of their document, which takes the place of its chain's last."""
-    if kind == Statement.Kind.CORRECTION:
-        customers = Statement.objects.filter(pk__in=list(bills)).values("customer")
-        chains = Statement.objects.filter(customer__in=customers, month=month)
+    if corrected:
+        chains = Statement.objects.filter(Q(pk__in=corrected) | Q(corrects__in=corrected))
         BilledPoint.objects.filter(statement__in=chains).delete()
     insert_rows(
         BilledPoint,

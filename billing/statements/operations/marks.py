@@ -10,19 +10,22 @@ from django.db.models import Q, QuerySet
 from django.db.models.functions import Coalesce
 
 from billing.rules.corrections import Chain, correction, supply_differs
+from billing.rules.shapes import ChainKey, customer_of
 from billing.rules.statement import Bill
 from billing.statements.models.billed_points import BilledPoint
 from billing.statements.models.marks import CorrectionMark
 from billing.statements.models.statements import Statement
+from billing.statements.operations.drafts import draft_further
 from billing.statements.operations.reconciliation import note_change
 from billing.statements.queries.bills import compute_bills
 from billing.statements.queries.chains import load_chains
+from billing.supply.models.customers import Terms
 from billing.supply.models.meters import Installation
 from billing.supply.models.penalties import Penalty
 from billing.supply.models.rebates import Rebate
 from billing.supply.queries.month import terms_during
 from billing.supply.queries.parties import sharing_with
-from common.batches import batches
+from common.batches import BATCH_SIZE, batches, in_groups
 from common.locking import lock
 from common.periods import Period, month_end
 from decisions.models.companies import Company
@@ -80,6 +83,26 @@ def mark_histories(point_ids: Collection[int]) -> None:
         if rows := set(found):
             roots = Q(pk__in={root for _company, root in rows})
             _mark({company for company, _root in rows}, always, roots)
+
+
+def mark_regrouped(terms: Collection[Terms]) -> None:
+    """A new invoice group matters only to an issued month that still lacks the point."""
+    for batch in in_groups(list(terms), BATCH_SIZE):
+        customers = {row.customer_id for row in batch}
+        issued = issued_in(Period.between(None, None)).filter(customer__in=customers)
+        months = defaultdict(set)
+        for customer, month in issued.values_list("customer_id", "month"):
+            months[customer].add(month)
+        billed = BilledPoint.objects.filter(point__in={row.point_id for row in batch})
+        known = set(billed.values_list("statement__customer_id", "point_id", "month"))
+        lacking = defaultdict(set)
+        for row in batch:
+            for month in months[row.customer_id]:
+                days = Period.month_of(month)
+                if row.span.overlap(days) and (row.customer_id, row.point_id, month) not in known:
+                    lacking[days].add(row.customer_id)
+        for days, theirs in lacking.items():
+            mark_customers(theirs, days)
 
 
 def mark_meters(meter_ids: set[int], period: Period) -> None:
@@ -141,7 +164,9 @@ def by_run(statements: QuerySet[Statement]) -> list[RunBatch]:
     ):
         runs[company, month].append(customer)
     return [
-        RunBatch(*run, batch) for run, customers in runs.items() for batch in batches(customers)
+        RunBatch(*run, batch)
+        for run, customers in runs.items()
+        for batch in batches(list(dict.fromkeys(customers)))
     ]
 
 
@@ -149,14 +174,16 @@ def by_run(statements: QuerySet[Statement]) -> list[RunBatch]:
 def check_marks(*, company: Company, month: date, customer_ids: Collection[int]) -> None:
     lock(Company.objects.filter(pk=company.pk))
     chains = load_chains(month, customer_ids)
-    record_differences(chains, compute_bills(company, month, chains.keys()))
+    fresh = compute_bills(company, month, set(map(customer_of, chains)))
+    record_differences(chains, fresh)
+    draft_further(company=company, month=month, bills=fresh)
 
 
-def record_differences(chains: Mapping[int, Chain], fresh: Mapping[int, Bill]) -> None:
+def record_differences(chains: Mapping[ChainKey, Chain], fresh: Mapping[ChainKey, Bill]) -> None:
     """Leave a mark on exactly those chains whose amounts today's data would change."""
     marks = []
-    for customer, chain in chains.items():
-        bill = fresh[customer]
+    for key, chain in chains.items():
+        bill = fresh[key]
         if bill.problems:
             problems = [problem.to_json() for problem in bill.problems]
             marks.append(CorrectionMark(statement_id=chain.id, checked=True, problems=problems))

@@ -56,7 +56,8 @@ def page_head(
 
 
 def addressee(buyer: Mapping[str, Any]) -> list[str]:
-    return [buyer["name"], joined(buyer["street"], town(buyer), by="\n")]
+    where = buyer.get("mailing") or buyer
+    return [where["name"], joined(where["street"], town(where), by="\n")]
 
 
 def party_block(role: str, party: Mapping[str, Any]) -> list[str]:

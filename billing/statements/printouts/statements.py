@@ -8,6 +8,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from billing.rules.shapes import FIXED
 from billing.statements.printouts import rows, summary
 from billing.statements.printouts.codes import qr_code
 from billing.statements.printouts.letters import (
@@ -48,6 +49,8 @@ def _letter(document: PrintedDocument) -> Letter:
     title = joined(_kind(document), document.number, by=" ")
     is_supply = content["slices"] or any(line.is_usage for line in document.lines)
     about = _("Heat supplied in %(month)s") if is_supply else _("Charges for %(month)s")
+    if document.part == FIXED:
+        about = _("Fixed charges for %(month)s")
     subtitle = about % {"month": month_name(document.month)}
     payment = _payment(document)
     head = page_head(
@@ -71,6 +74,8 @@ def _letter(document: PrintedDocument) -> Letter:
         "ksef": _ksef(document),
     }
     facts = [(payment["label"], payment["amount"]), *payment["facts"]]
+    if document.invoice_group:
+        facts.insert(0, (_("Covers"), document.invoice_group))
     draft_name = f"{document.month:%Y-%m}-{content['buyer']['code']}-{document.id}"
     return Letter(
         layout=LAYOUT,
@@ -107,6 +112,7 @@ def _dates(document: PrintedDocument) -> list[tuple[str, str]]:
         (_("Issue date"), day(document.issued_on) if document.issued_on else "—"),
         (_("Billing period"), span(document.month, month_end(document.month))),
         (_("Customer code"), document.content["buyer"]["code"]),
+        *([(_("Covers"), document.invoice_group)] if document.invoice_group else []),
     ]
 
 

@@ -1,11 +1,12 @@
 """Loads a batch of points with their issued documents, for reconciling."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 
-from django.db.models import Q, Sum
+from django.db.models import Exists, OuterRef, Q, Subquery, Sum
 
 from billing.statements.models.billed_points import BilledPoint
+from billing.statements.models.layouts import IssuedLayout
 from billing.statements.models.statements import Statement, StatementLine
 from billing.statements.rules.billed import BilledSlice
 from billing.statements.rules.reconciliation import Books
@@ -49,6 +50,7 @@ def load_books(company: Company, window: Period, point_ids: Collection[int]) -> 
             ]
             station.free_carrier += filter(None, map(row.span.overlap, free_carrier[row.point_id]))
     _add_serials(books.values())
+    _add_unissued(company, window, books)
     _add_lines(window, [each for each in books.values() if not each.point.occupancy.is_shared])
     return list(books.values())
 
@@ -63,10 +65,12 @@ def _slices(window: Period, point_ids: Collection[int]) -> defaultdict[int, list
     slices = defaultdict(list)
     for batch in batches(sorted(points)):
         documents = Statement.objects.filter(pk__in=batch).order_by()
-        for pk, customer, records in documents.values_list("pk", "customer_id", "content__slices"):
+        for pk, customer, part, records in documents.values_list(
+            "pk", "customer_id", "part", "content__slices"
+        ):
             for record in records:
                 if point_id := points[pk].get(record["point"]):
-                    slices[point_id].append(BilledSlice.of(customer, record))
+                    slices[point_id].append(BilledSlice.of(customer, record, part))
     return slices
 
 
@@ -95,6 +99,22 @@ def _add_serials(books: Collection[Books]) -> None:
         each.serials = {old: meter.serial for meter in meters for old in former[meter.id]} | {
             meter.serial: meter.serial for meter in meters
         }
+
+
+def _add_unissued(company: Company, window: Period, books: Mapping[int, Books]) -> None:
+    waiting = company.statements.filter(
+        month__range=(window.first, window.last),
+        status__in=(Statement.Status.DRAFT, Statement.Status.HELD),
+        revision=0,
+    ).exclude(part=Statement.Part.ALL)
+    layouts = IssuedLayout.objects.filter(customer=OuterRef("customer"), month=OuterRef("month"))
+    rows = waiting.filter(Exists(layouts)).annotate(groups=Subquery(layouts.values("groups")))
+    for customer, month, part, own, groups in rows.order_by().values_list(
+        "customer_id", "month", "part", "invoice_group", "groups"
+    ):
+        for point, group in groups.items():
+            if group == own and int(point) in books:
+                books[int(point)].unissued.add((customer, month, part))
 
 
 def _add_lines(window: Period, books: Collection[Books]) -> None:

@@ -4,20 +4,22 @@ from datetime import date
 
 from billing.rules.corrections import Chain
 from billing.rules.lines import Line
+from billing.rules.shapes import ChainKey, chain_key
 from billing.statements.models.billed_points import BilledPoint
 from billing.statements.models.statements import Statement, StatementLine
+from billing.statements.queries.shapes import KEY_FIELDS
 
 
-def load_chains(month: date, customer_ids: Collection[int]) -> dict[int, Chain]:
-    """By customer, the issued statement of the month as its issued corrections have left it."""
+def load_chains(month: date, customer_ids: Collection[int]) -> dict[ChainKey, Chain]:
+    """Each issued statement of the customers' month, as its issued corrections have left it."""
     issued = Statement.objects.filter(
         customer__in=customer_ids, month=month, status=Statement.Status.ISSUED
     )
     documents = defaultdict(list)
     for row in issued.order_by("revision").values_list(
-        "id", "customer_id", "number", "issued_on", "revision", "content", named=True
+        *KEY_FIELDS, "id", "number", "issued_on", "revision", "content", named=True
     ):
-        documents[row.customer_id].append(row)
+        documents[chain_key(row.customer_id, row.invoice_group, row.part)].append(row)
     lines = defaultdict(list)
     latest_ids = [chain[-1].id for chain in documents.values()]
     standing = StatementLine.objects.filter(statement__in=latest_ids, reversal=False)
@@ -28,10 +30,10 @@ def load_chains(month: date, customer_ids: Collection[int]) -> dict[int, Chain]:
     for statement, code, point in billed.values_list("statement_id", "code", "point_id"):
         points[statement][code] = point
     chains = {}
-    for customer, (root, *corrections) in documents.items():
+    for key, (root, *corrections) in documents.items():
         latest = corrections[-1] if corrections else root
         assert root.issued_on
-        chains[customer] = Chain(
+        chains[key] = Chain(
             number=root.number,
             issued_on=root.issued_on,
             latest_number=latest.number,

@@ -6,6 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from billing.rules.claims import conflicts
+from billing.rules.shapes import ChainKey, chain_key, customer_of
 from billing.rules.statement import Bill
 from billing.statements.models.billed_points import BilledPoint
 from billing.statements.queries.chains import load_chains
@@ -16,45 +17,49 @@ from common.periods import Period
 
 
 class Claim(NamedTuple):
-    customer_id: int
+    chain: ChainKey
     statement_id: int
     problems: list[Note]
 
 
-def claims_against(month: date, bills: Mapping[int, Bill]) -> dict[int, list[Claim]]:
-    """By customer, for those whose bill would charge some day a second time."""
+def claims_against(month: date, bills: Mapping[ChainKey, Bill]) -> dict[ChainKey, list[Claim]]:
+    """For those bills that would charge some day a second time."""
     wanted_by = defaultdict(set)
-    for customer, bill in bills.items():
+    for key, bill in bills.items():
         for point in bill.point_ids.values():
-            wanted_by[point].add(customer)
+            wanted_by[point].add(key)
     billed = BilledPoint.objects.filter(point__in=list(wanted_by), month=month)
     pairs = {
-        (customer, other)
-        for point, other in billed.values_list("point_id", "statement__customer_id")
-        for customer in wanted_by[point] - {other}
+        (key, chain_key(customer, group, part))
+        for point, customer, group, part in billed.values_list(
+            "point_id", "statement__customer_id", "statement__invoice_group", "statement__part"
+        )
+        for key in wanted_by[point]
+        if customer_of(key) != customer
     }
-    chains = load_chains(month, {other for _customer, other in pairs})
+    chains = load_chains(month, {customer_of(other) for _key, other in pairs})
     claims = defaultdict(list)
-    for customer, other in sorted(pairs):
-        if problems := conflicts(bills[customer], chains[other]):
-            claims[customer].append(Claim(other, chains[other].id, problems))
+    for key, other in sorted(pairs, key=lambda pair: chains[pair[1]].id):
+        if problems := conflicts(bills[key], chains[other]):
+            claims[key].append(Claim(other, chains[other].id, problems))
     return dict(claims)
 
 
-def with_claimed_held(month: date, bills: dict[int, Bill]) -> dict[int, Bill]:
-    """For customers who have no issued statement of the month."""
-    problems = _shared_with_others(month, bills) | {
-        customer: [each for claim in claims for each in claim.problems]
-        for customer, claims in claims_against(month, bills).items()
+def with_claimed_held(month: date, bills: dict[ChainKey, Bill]) -> dict[ChainKey, Bill]:
+    """For bills that are not issued yet."""
+    due = {key: bill for key, bill in bills.items() if not bill.is_needless}
+    problems = _shared_with_others(month, due) | {
+        key: [each for claim in claims for each in claim.problems]
+        for key, claims in claims_against(month, due).items()
     }
-    return bills | {customer: bills[customer].held_by(why) for customer, why in problems.items()}
+    return bills | {key: bills[key].held_by(why) for key, why in problems.items()}
 
 
-def _shared_with_others(month: date, bills: Mapping[int, Bill]) -> dict[int, list[Note]]:
+def _shared_with_others(month: date, bills: Mapping[ChainKey, Bill]) -> dict[ChainKey, list[Note]]:
     """A share of a substation's heat waits for the corrections of its other buildings."""
     sharing = {
-        bill.point_ids[part["point"]]: (customer, part["point"])
-        for customer, bill in bills.items()
+        bill.point_ids[part["point"]]: (key, part["point"])
+        for key, bill in bills.items()
         for part in bill.content["slices"]
         if any(each["code"].startswith("shared_") for each in part.get("notes", ()))
     }
@@ -74,7 +79,7 @@ def _shared_with_others(month: date, bills: Mapping[int, Bill]) -> dict[int, lis
         )
     }
     problems = defaultdict(list)
-    for point, (customer, code) in sharing.items():
+    for point, (key, code) in sharing.items():
         if problem := waits_for.get(station_of.get(point, 0)):
-            problems[customer].append(note("at_point", point=code, row=point, problem=problem))
+            problems[key].append(note("at_point", point=code, row=point, problem=problem))
     return dict(problems)

@@ -6,6 +6,7 @@ from decimal import Decimal
 from django.db.models import QuerySet
 
 from billing.rules.corrections import correction
+from billing.rules.shapes import ChainKey, customer_of
 from billing.rules.statement import Bill
 from billing.statements.models.marks import CorrectionMark
 from billing.statements.queries.bills import compute_bills
@@ -53,8 +54,10 @@ def marked_before(company_id: int, month: date) -> list[MarkedMonth]:
     return marked_months(marks.filter(statement__month__lt=month))
 
 
-def correction_due(company: Company, month: date, customer_id: int) -> Bill | None:
-    """What correcting the customer's statement would issue now."""
-    chain = load_chains(month, [customer_id]).get(customer_id)
-    fresh = compute_bills(company, month, [customer_id])[customer_id]
-    return correction(chain, fresh) if chain and not fresh.problems else None
+def correction_due(company: Company, month: date, key: ChainKey) -> Bill | None:
+    """What correcting that statement would issue now."""
+    customers = [customer_of(key)]
+    if not (chain := load_chains(month, customers).get(key)):
+        return None
+    fresh = compute_bills(company, month, customers)[key]
+    return None if fresh.problems else correction(chain, fresh)

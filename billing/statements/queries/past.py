@@ -1,35 +1,40 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from datetime import date
-from decimal import Decimal
 
 from billing.rules.plausibility import Past, warnings
+from billing.rules.shapes import ChainKey, customer_of
 from billing.rules.statement import Bill
 from billing.statements.models.statements import Statement
+from billing.statements.queries.past_heat import issued_heat
 from billing.supply.queries.month import terms_during
 from common.notes import Note
 from common.periods import DAY, Period, add_months
 from decisions.models.companies import Company
 
 
-def warnings_for(company: Company, month: date, bills: Mapping[int, Bill]) -> dict[int, list[Note]]:
-    """What looks wrong in each customer's bill, beside its last twelve months."""
+def warnings_for(
+    company: Company, month: date, bills: Mapping[ChainKey, Bill]
+) -> dict[ChainKey, list[Note]]:
+    """What looks wrong in each bill, beside its last twelve months."""
     year = Period(add_months(month, -12), month - DAY)
-    issued = Statement.objects.filter(status=Statement.Status.ISSUED).order_by()
-    heat: defaultdict[int, defaultdict[date, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
-    recent = issued.filter(customer__in=list(bills), month__range=(year.first, year.last))
-    for customer, billed_month, gj in recent.values_list("customer_id", "month", "heat_gj"):
-        heat[customer][billed_month] += gj or 0
+    heat = issued_heat(bills, year)
     supplied = defaultdict(list)
-    terms = terms_during(year).filter(customer__in=list(bills)).order_by()
-    for customer, first, last in terms.values_list("customer_id", "valid_from", "valid_until"):
-        supplied[customer].append(Period.between(first, last))
+    terms = terms_during(year).filter(customer__in=set(map(customer_of, bills))).order_by()
+    for customer, point, first, last in terms.values_list(
+        "customer_id", "point_id", "valid_from", "valid_until"
+    ):
+        supplied[customer].append((point, Period.between(first, last)))
     # Months from before the company began to bill here were not skipped.
-    months = issued.filter(company=company).order_by("month").values_list("month", flat=True)
-    began = company.billing_from or months.first()
+    issued = company.statements.filter(status=Statement.Status.ISSUED).order_by("month")
+    began = company.billing_from or issued.values_list("month", flat=True).first()
     billed_here = [earlier for earlier in year.months() if began and earlier.first >= began]
-    period = Period.month_of(month)
-    return {
-        customer: warnings(bill, period, Past(heat[customer], supplied[customer]), billed_here)
-        for customer, bill in bills.items()
-    }
+    period, found = Period.month_of(month), {}
+    for key, bill in bills.items():
+        spans = [
+            span
+            for point, span in supplied[customer_of(key)]
+            if not bill.layout.has_groups or point in bill.point_ids.values()
+        ]
+        found[key] = warnings(bill, period, Past(heat[key], spans), billed_here)
+    return found

@@ -36,7 +36,7 @@ def preview(row: Billable) -> Preview:
     ((extra, parties),) = as_extras([row], row.company.code, row.billed_in)
     customers = Customer.objects.filter(pk__in={party.customer for party in parties})
     statements = Statement.objects.filter(customer__in=customers, month=row.billed_in, revision=0)
-    by_customer = {each.customer_id: each for each in statements.defer("content", "annex")}
+    statements = statements.exclude(part=Statement.Part.FIXED).defer("content", "annex")
     parts = []
     for customer in customers:
         try:
@@ -44,5 +44,9 @@ def preview(row: Billable) -> Preview:
         except Obstacle as obstacle:
             return Preview(problems=obstacle.notes)
         shown = [StatementLine(**line._asdict()) for line in lines]
-        parts.append(Part(customer, shown, by_customer.get(customer.pk)))
+        theirs = [each for each in statements if each.customer_id == customer.pk]
+        if len(theirs) > 1 and lines:
+            its_own = {"lines__point": lines[0].point, "lines__charge": lines[0].charge}
+            theirs = list(statements.filter(customer=customer, **its_own))
+        parts.append(Part(customer, shown, next(iter(theirs), None)))
     return Preview(parts)

@@ -16,7 +16,7 @@ from common.hooks import Hook
 
 COLUMNS = (
     *("id", "company_id", "customer_id", "month", "revision", "number", "issued_on", "due_on"),
-    *("reason", "net", "vat", "gross", "vat_totals", "content", "annex"),
+    *("reason", "net", "vat", "gross", "vat_totals", "content", "annex", "invoice_group", "part"),
 )
 
 
@@ -51,6 +51,8 @@ class PrintedDocument:
     lines: list[Line]
     letterhead: Letterhead | None
     lodged: Lodged | None
+    invoice_group: str = ""
+    part: str = Statement.Part.ALL
 
 
 def load_documents(statement_ids: Sequence[int]) -> list[PrintedDocument]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import Count, Max, Min
+from django.db.models import Count, Exists, OuterRef, Q
 
 from billing.statements.models.billed_points import BilledPoint
 from billing.statements.models.checks import Reconciliation
@@ -44,10 +44,17 @@ def issued_months(
 ) -> Period | None:
     """From the company's first month to its last issued one, as far as they lie between these."""
     issued = company.statements.filter(status=Statement.Status.ISSUED)
-    ends = issued.aggregate(first=Min("month"), last=Max("month"))
-    if ends["first"] is None:
+    months = issued.order_by("month").values_list("month", flat=True)
+    # Fixed charges are issued early: alone, they do not make an unfinished month the last.
+    waiting = company.statements.filter(
+        month=OuterRef("month"),
+        status__in=(Statement.Status.DRAFT, Statement.Status.HELD),
+        revision=0,
+    )
+    latest = months.filter(~Q(part=Statement.Part.FIXED) | ~Exists(waiting)).last()
+    if latest is None:
         return None
-    whole = Period(company.billing_from or ends["first"], month_end(ends["last"]))
+    whole = Period(company.billing_from or months[0], month_end(latest))
     return whole.overlap(Period.between(first, last and month_end(last)))
 
 

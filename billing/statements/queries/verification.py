@@ -13,12 +13,14 @@ from django.utils.translation import gettext as _
 from billing.rules.content import Content, Register
 from billing.rules.corrections import supply_differs
 from billing.rules.evidence import stored_totals
+from billing.rules.shapes import ChainKey, chain_key, customer_of
 from billing.rules.vat import VatTotal, vat_on
 from billing.statements.models.guards import missing_guards
 from billing.statements.models.series import Series
 from billing.statements.models.statements import Statement, StatementLine
 from billing.statements.queries.bills import compute_bills
 from billing.statements.queries.chains import load_chains
+from billing.statements.queries.shapes import KEY_FIELDS
 from common.amounts import ZERO, from_grosze
 from common.batches import batches
 from common.fields import sum_in_grosze
@@ -91,7 +93,7 @@ class _Joint(NamedTuple):
 
 class _Side(NamedTuple):
     month: date
-    customer_id: int
+    chain: ChainKey
     number: str
     state: tuple[str, str | None]
 
@@ -105,40 +107,42 @@ def _readings(company: Company, issued: QuerySet[Statement]) -> Iterator[str]:
     customers = defaultdict(set)
     for _serial, *sides in breaks:
         for side in sides:
-            customers[side.month].add(side.customer_id)
+            customers[side.month].add(customer_of(side.chain))
     wrong = {
-        (month, customer)
+        (month, key)
         for month, theirs in customers.items()
         for batch in batches(list(theirs))
-        for customer in _to_be_corrected(company, month, batch)
+        for key in _to_be_corrected(company, month, batch)
     }
     for serial, first, second in breaks:
-        if wrong & {(side.month, side.customer_id) for side in (first, second)}:
+        if wrong & {(side.month, side.chain) for side in (first, second)}:
             yield _(
                 "Meter %(meter)s does not continue from %(first)s to %(second)s. "
                 "One of them needs a correction."
             ) % {"meter": serial, "first": first.number, "second": second.number}
 
 
-def _to_be_corrected(company: Company, month: date, customer_ids: list[int]) -> Iterator[int]:
-    chains = load_chains(month, customer_ids)
-    for customer, bill in compute_bills(company, month, customer_ids).items():
-        if bill.problems or supply_differs(chains[customer], bill):
-            yield customer
+def _to_be_corrected(company: Company, month: date, customer_ids: list[int]) -> Iterator[ChainKey]:
+    fresh = compute_bills(company, month, customer_ids)
+    for key, issued in load_chains(month, customer_ids).items():
+        if fresh[key].problems or supply_differs(issued, fresh[key]):
+            yield key
 
 
 def _breaks(issued: QuerySet[Statement]) -> Iterator[tuple[str, _Side, _Side]]:
     # Dropped once both sides are seen.
     waiting: dict[_Joint, _Side] = {}
-    rows = issued.order_by("month", "customer_id", "-revision").values_list(
-        "month", "customer_id", "number", "content", named=True
+    rows = issued.order_by("month", *KEY_FIELDS, "-revision").values_list(
+        "month", *KEY_FIELDS, "number", "content", named=True
     )
     for month, of_month in groupby(rows.iterator(), key=lambda row: row.month):
         waiting = {joint: side for joint, side in waiting.items() if joint.day >= month - DAY}
-        for customer, documents in groupby(of_month, key=lambda row: row.customer_id):
+        for key, documents in groupby(
+            of_month, key=lambda row: chain_key(row.customer_id, row.invoice_group, row.part)
+        ):
             latest = next(documents)
             for joint, register in _joints(latest.content):
-                side = _Side(month, customer, latest.number, _state(register))
+                side = _Side(month, key, latest.number, _state(register))
                 if (other := waiting.pop(joint, None)) is None:
                     waiting[joint] = side
                 elif other.number != side.number and other.state != side.state:

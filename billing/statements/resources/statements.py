@@ -21,7 +21,7 @@ class Statements(CompanyTable):
     importable = False
     month_field = "month"
     extra_values = ("problems",)
-    export_ordering = ("company_id", "month", "customer__code", "revision")
+    export_ordering = ("company_id", "month", "customer__code", "invoice_group", "part", "revision")
 
     customer = Column("customer__code", label=_("customer"))
     month = Column("month", Month())
@@ -31,7 +31,7 @@ class Statements(CompanyTable):
         model = Statement
         fields = (
             *("company", "number", "kind", "customer", "month", "status", "issued_on"),
-            *("net", "vat", "gross", "problem"),
+            *("net", "vat", "gross", "problem", "due_on", "invoice_group", "part"),
         )
 
     def dehydrate_problem(self, values: dict[str, Any]) -> str:

@@ -1,11 +1,12 @@
 """What issued documents say of a point, read from their own copies."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
 from billing.rules.content import Slice
+from billing.rules.shapes import ALL, FIXED, VARIABLE
 from common.notes import Note
 from common.periods import Period
 
@@ -17,11 +18,33 @@ class BilledSlice(NamedTuple):
     customer_id: int
     period: Period
     record: Slice
+    #: That of the charges which its document has.
+    part: str = ALL
 
     @classmethod
-    def of(cls, customer_id: int, record: Slice) -> "BilledSlice":
+    def of(cls, customer_id: int, record: Slice, part: str = ALL) -> "BilledSlice":
         days = Period(date.fromisoformat(record["first"]), date.fromisoformat(record["last"]))
-        return cls(customer_id, days, record)
+        return cls(customer_id, days, record, part)
+
+
+def with_capacity(
+    slices: Sequence[BilledSlice], unissued: Container[tuple[int, date, str]]
+) -> list[BilledSlice]:
+    """Each once. Variable charges stand in for fixed ones that came to nothing, so are not due."""
+    fixed = {
+        (each.customer_id, each.period.first.replace(day=1))
+        for each in slices
+        if each.part == FIXED
+    }
+
+    def stands_in(customer: int, month: date) -> bool:
+        return (customer, month) not in fixed and (customer, month, FIXED) not in unissued
+
+    return [
+        each
+        for each in slices
+        if each.part != VARIABLE or stands_in(each.customer_id, each.period.first.replace(day=1))
+    ]
 
 
 class Estimate(NamedTuple):

@@ -10,6 +10,7 @@ from billing.rules.facts import Point
 from billing.rules.outages import Outage
 from billing.rules.outages import estimate as outage_estimate
 from billing.rules.readings import Meter
+from billing.rules.shapes import VARIABLE
 from billing.statements.rules.balances import Difference, MeterBalance
 from billing.statements.rules.billed import (
     BilledSlice,
@@ -17,6 +18,7 @@ from billing.statements.rules.billed import (
     estimates_in,
     shared_estimates,
     shares_in,
+    with_capacity,
 )
 from billing.statements.rules.capacity import CapacityDays, capacity_days
 from billing.statements.rules.measured import Stretch, stretches_of
@@ -47,6 +49,8 @@ class Books:
     heat_shared: list[Period] = field(default_factory=list)
     #: The days on which someone supplied through it pays for no carrier.
     free_carrier: list[Period] = field(default_factory=list)
+    #: The customer, month and part of each draft or held statement of split charges.
+    unissued: set[tuple[int, date, str]] = field(default_factory=set)
 
 
 def reconcile_point(
@@ -63,7 +67,8 @@ def reconcile_point(
         days = {}
     else:
         tally.add_billed()
-        days = capacity_days(books.point.occupancy.tenancies, books.slices, window)
+        slices = with_capacity(books.slices, books.unissued)
+        days = capacity_days(books.point.occupancy.tenancies, slices, window)
     tally.settle(days.values())
     return {tally.ids[serial]: row for serial, row in tally.rows.items()}, [
         *tally.differences(days)
@@ -156,9 +161,8 @@ class _Tally:
             unbilled = None
             if capacity.changed_months:
                 cause = note("terms_changed", months=_named(capacity.changed_months))
-            elif capacity.unbilled_months:
-                cause = note("not_billed", months=_named(capacity.unbilled_months))
-                unbilled = capacity.unbilled_months[0]
+            elif months := capacity.unbilled_months or self._awaiting_heat(payer):
+                cause, unbilled = note("not_billed", months=_named(months)), months[0]
             elif payer in outages:
                 cause = note("outage_not_billed", meter=outages[payer])
             else:
@@ -168,6 +172,10 @@ class _Tally:
             yield Difference(
                 self.point.code, customer, owed[HEAT], owed[WATER], missing_days, cause, unbilled
             )
+
+    def _awaiting_heat(self, payer: Hashable) -> list[date]:
+        unissued = self.books.unissued
+        return sorted(month for who, month, part in unissued if (who, part) == (payer, VARIABLE))
 
     def _add_notes(self, billed: BilledSlice) -> Decimal:
         """Returns the GJ that they account for."""

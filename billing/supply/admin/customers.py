@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.supply.models.customers import Customer, Point, Terms
+from billing.supply.models.customers import MAILING_FIELDS, Customer, Point, Terms
 from billing.supply.models.meters import Installation
 from common import formatting
 from common.admin.display import badge, figure
@@ -45,6 +45,11 @@ class CustomerAdmin(TrackedAdmin):
             {"fields": ["language", "email", "email_consent", "bank_account"]},
         ),
         (
+            _("Own terms of invoicing"),
+            {"fields": ["due_days", "split_charges"], "classes": ["collapse"]},
+        ),
+        (_("Mailing address"), {"fields": MAILING_FIELDS, "classes": ["collapse"]}),
+        (
             _("Municipal unit"),
             {
                 "fields": ["municipality_name", "municipality_nip", "municipality_address"],
@@ -56,6 +61,13 @@ class CustomerAdmin(TrackedAdmin):
     def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[CustomerList]:
         return CustomerList
 
+    def save_model(
+        self, request: HttpRequest, obj: Customer, form: ModelForm, change: bool
+    ) -> None:
+        super().save_model(request, obj, form, change)
+        if "due_days" in form.changed_data and obj.doubt_about_term:
+            messages.warning(request, obj.doubt_about_term)
+
 
 TERMS_FIELDS = ["customer", "address", "group", "capacity_mw", "valid_from", "valid_until"]
 
@@ -64,6 +76,10 @@ class TermsInline(OwnedInline):
     model = Terms
     fields = tuple(TERMS_FIELDS)
     autocomplete_fields = ["customer"]
+
+    def get_fields(self, request: HttpRequest, obj: Point | None = None) -> list[Any]:
+        is_grouped = obj and obj.terms.exclude(invoice_group="").exists()
+        return [*TERMS_FIELDS, "invoice_group"] if is_grouped else TERMS_FIELDS
 
     def get_extra(self, request: HttpRequest, obj: Point | None = None, **kwargs: Any) -> int:
         return 0 if obj else 1
@@ -145,5 +161,5 @@ class TermsAdmin(TrackedAdmin):
     list_select_related = ["point", "customer"]
     search_fields = ["point__code", "address", "customer__code", "customer__name", "=group"]
     autocomplete_fields = ["point", "customer"]
-    fields = ["point", *TERMS_FIELDS]
+    fields = ["point", *TERMS_FIELDS, "invoice_group"]
     fixed_fields = ("point",)

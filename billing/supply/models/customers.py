@@ -1,11 +1,32 @@
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from billing.rules.content import Mailing
 from common.dated import Dated, in_order
 from common.fields import BankAccountField, NipField
 from decisions.models.base import Tracked
 from decisions.models.companies import Company, Party
+
+#: The longest terms that the act against late payments allows without more ado.
+USUAL_DUE_DAYS, PUBLIC_DUE_DAYS = 60, 30
+MAILING_FIELDS = ("mailing_name", "mailing_street", "mailing_postcode", "mailing_city")
+
+
+def mailing_of(customer: Any) -> Mailing | None:
+    """For a customer, or a row of its values."""
+    if not customer.mailing_city:
+        return None
+    return {
+        "name": customer.mailing_name or customer.name,
+        "street": customer.mailing_street,
+        "postcode": customer.mailing_postcode,
+        "city": customer.mailing_city,
+    }
 
 
 class Customer(Party, Tracked):
@@ -46,6 +67,27 @@ class Customer(Party, Tracked):
     )
     municipality_nip = NipField(_("municipality's NIP"))
     municipality_address = models.CharField(_("municipality's address"), max_length=300, blank=True)
+    due_days = models.PositiveSmallIntegerField(
+        _("days to pay"),
+        null=True,
+        blank=True,
+        validators=[MaxValueValidator(365)],
+        help_text=_("If empty, the company's."),
+    )
+    split_charges = models.BooleanField(
+        _("fixed charges apart"),
+        default=False,
+        help_text=_(
+            "The charges per MW get a statement of their own, which needs no reading and can be "
+            "issued during its month."
+        ),
+    )
+    mailing_name = models.CharField(
+        _("mailing name"), max_length=255, blank=True, help_text=_("If empty, the customer's.")
+    )
+    mailing_street = models.CharField(_("mailing street"), max_length=200, blank=True)
+    mailing_postcode = models.CharField(_("mailing postcode"), max_length=12, blank=True)
+    mailing_city = models.CharField(_("mailing city"), max_length=100, blank=True)
 
     class Meta:
         verbose_name = _("customer")
@@ -55,6 +97,23 @@ class Customer(Party, Tracked):
 
     def __str__(self) -> str:
         return f"{self.code} {self.name}"
+
+    def clean(self) -> None:
+        if not self.mailing_city and any(getattr(self, name) for name in MAILING_FIELDS):
+            raise ValidationError({"mailing_city": _("A mailing address needs its city.")})
+
+    @property
+    def days_to_pay(self) -> int:
+        return self.company.due_days if self.due_days is None else self.due_days
+
+    @property
+    def doubt_about_term(self) -> str:
+        limit = PUBLIC_DUE_DAYS if self.municipality_name else USUAL_DUE_DAYS
+        if (self.due_days or 0) <= limit:
+            return ""
+        return _(
+            "The term is over %(limit)s days. Check that the act against late payments allows it."
+        ) % {"limit": limit}
 
 
 class Point(Tracked):
@@ -92,6 +151,12 @@ class Terms(Dated, Tracked):
     capacity_mw = models.DecimalField(_("ordered capacity [MW]"), max_digits=11, decimal_places=6)
     valid_from = models.DateField(_("from"))
     valid_until = models.DateField(_("until"), null=True, blank=True)
+    invoice_group = models.CharField(
+        _("invoice group"),
+        max_length=40,
+        blank=True,
+        help_text=_("The customer gets one statement for each group of its points."),
+    )
 
     class Meta:
         verbose_name = _("terms of supply")

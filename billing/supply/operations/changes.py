@@ -96,9 +96,9 @@ def hand_over(*, point: Point, first_day: date, customer: Customer, registers: R
     current = _terms_on(point, first_day)
     if current.customer == customer:
         raise Refused(_("This customer already has the point."))
-    _continue_with(point, first_day, customer=customer)
+    _continue_with(point, first_day, customer=customer, invoice_group="")
     for planned in point.terms.filter(valid_from__gt=first_day, customer=current.customer):
-        planned.customer = customer
+        planned.customer, planned.invoice_group = customer, ""
         save_and_announce(planned)
     _record(registers, first_day - DAY)
 

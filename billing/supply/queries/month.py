@@ -1,6 +1,6 @@
 """Loads a company's month for the billing rules, a batch of customers in a fixed few queries."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from datetime import date
 
 from django.db.models import Q, QuerySet
@@ -8,7 +8,7 @@ from django.db.models import Q, QuerySet
 from billing.rules.content import Buyer, Seller
 from billing.rules.facts import Account, Month
 from billing.rules.vat import VatTable
-from billing.supply.models.customers import Customer, Terms
+from billing.supply.models.customers import MAILING_FIELDS, Customer, Terms, mailing_of
 from billing.supply.models.vat import VatRate
 from billing.supply.queries.extras import customers_with_extras, load_extras
 from billing.supply.queries.supplies import load_supplies
@@ -60,12 +60,13 @@ def load_accounts(month: Month, customer_ids: Collection[int]) -> dict[int, Acco
     supplies = load_supplies(month, customer_ids)
     extras = load_extras(month.seller["code"], month.period.first, customer_ids)
     return {
-        pk: Account(buyer, supplies[pk], extras.get(pk, ()), pk)
-        for pk, buyer in _load_buyers(customer_ids).items()
+        pk: Account(buyer, supplies[pk], extras.get(pk, ()), pk, split_charges)
+        for pk, buyer, split_charges in _load_buyers(customer_ids)
     }
 
 
-def _load_buyers(customer_ids: Collection[int]) -> dict[int, Buyer]:
+def _load_buyers(customer_ids: Collection[int]) -> Iterator[tuple[int, Buyer, bool]]:
+    """Each with its id, and whether its charges are split."""
     rows = (
         Customer.objects.filter(pk__in=customer_ids)
         .order_by("code")
@@ -82,13 +83,14 @@ def _load_buyers(customer_ids: Collection[int]) -> dict[int, Buyer]:
             "municipality_name",
             "municipality_nip",
             "municipality_address",
+            "split_charges",
+            *MAILING_FIELDS,
             named=True,
         )
     )
-    buyers: dict[int, Buyer] = {}
     for row in rows:
         has_nip = row.nip or row.municipality_nip
-        buyers[row.id] = {
+        buyer: Buyer = {
             "code": row.code,
             "name": row.name,
             "nip": row.nip,
@@ -99,9 +101,11 @@ def _load_buyers(customer_ids: Collection[int]) -> dict[int, Buyer]:
             "language": row.language,
         }
         if row.municipality_name:
-            buyers[row.id]["municipality"] = {
+            buyer["municipality"] = {
                 "name": row.municipality_name,
                 "nip": row.municipality_nip,
                 "address": row.municipality_address,
             }
-    return buyers
+        if mailing := mailing_of(row):
+            buyer["mailing"] = mailing
+        yield row.id, buyer, row.split_charges

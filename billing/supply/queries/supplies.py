@@ -56,6 +56,7 @@ def load_supplies(month: Month, customer_ids: Collection[int]) -> defaultdict[in
             row.address,
             special.get((row.point_id, row.customer_id), ()),
             memberships.get(row.point_id, ()),
+            row.invoice_group,
         )
         supplies[row.customer_id].append(supply)
         for substation in {each.substation for each in supply.memberships}:
@@ -72,6 +73,7 @@ class _TermsRow(NamedTuple):
     group: str
     capacity_mw: Decimal
     address: str
+    invoice_group: str
 
 
 def _load_terms(month: Month, which: Q) -> list[_TermsRow]:

@@ -3,8 +3,9 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from billing.supply.models.customers import Customer, Point, Terms
+from billing.supply.models.customers import MAILING_FIELDS, Customer, Point, Terms
 from common.tables.codes import Code, Codes, Reference, Symbol
+from common.tables.entries import Entry
 from common.tables.registry import register
 from common.tables.table import Column
 from common.tables.widgets import Choice, Number
@@ -29,6 +30,8 @@ class Customers(CompanyTable):
         "name": ("nazwa", "nazwa odbiorcy", "nazwa klienta", "imię i nazwisko"),
         "kind": ("rodzaj", "typ", "rodzaj odbiorcy"),
         "email": ("adres e-mail", "mail"),
+        "due_days": ("dni płatności", "termin płatności w dniach"),
+        "mailing_street": ("adres korespondencyjny", "adres do korespondencji"),
     }
 
     customer = Column("code", Code())
@@ -44,6 +47,7 @@ class Customers(CompanyTable):
             *("company", "customer", "name", "kind", "nip", "street", "postcode", "city", "email"),
             *("email_consent", "language", "bank_account"),
             *("municipality_name", "municipality_nip", "municipality_address"),
+            *("due_days", "split_charges", *MAILING_FIELDS),
         )
 
     def import_instance(self, instance: Customer, row: dict[str, Any], **kwargs: Any) -> None:
@@ -52,6 +56,12 @@ class Customers(CompanyTable):
         super().import_instance(instance, row)
         if was_implied and instance.kind == _implied_kind(instance.nip):
             instance.kind = ""
+
+    def review(self, entries: list[Entry]) -> Iterable[tuple[Entry, str, str]]:
+        with_terms = {entry.pk: entry for entry in entries if entry.row.get("due_days")}
+        for pk, customer in self.get_queryset().in_bulk(with_terms).items():
+            if doubt := customer.doubt_about_term:
+                yield with_terms[pk], "due_days", doubt
 
     def dehydrate_kind(self, values: dict[str, Any]) -> str:
         return values["kind"] or _implied_kind(values["nip"])
@@ -97,6 +107,7 @@ class Points(CompanyTable):
         "capacity_mw": ("moc", "moc zamówiona", "zamówiona moc cieplna", "moc cieplna", "capacity"),
         "from": ("od", "data od", "od dnia", "obowiązuje od", "ważne od", "valid from"),
         "until": ("do", "data do", "do dnia", "obowiązuje do", "ważne do", "valid until", "to"),
+        "invoice_group": ("grupa fakturowa", "grupa faktur"),
     }
 
     company = owner("point__company")
@@ -119,6 +130,7 @@ class Points(CompanyTable):
             "capacity_mw",
             "from",
             "until",
+            "invoice_group",
         )
 
     @classmethod
