@@ -27,6 +27,19 @@ class Point:
     #: By the meter's serial number.
     outages: Mapping[str, Sequence[Outage]] = field(default_factory=dict)
     occupancy: Occupancy = field(default_factory=Occupancy)
+    deductions: Sequence["Deduction"] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Deduction:
+    """A meter behind one of a point's own, with the point at which it stands."""
+
+    point: Point
+    meter: Meter
+    #: That of the meter in front.
+    kind: str
+    #: The meter in front has served at other points too.
+    is_ambiguous: bool = False
 
 
 @dataclass(frozen=True, slots=True)

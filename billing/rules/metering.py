@@ -4,13 +4,14 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
-from billing.rules.facts import Month, Point
+from billing.rules.facts import Deduction, Month, Point
 from billing.rules.outages import Outage, estimate
 from billing.rules.readings import Meter, Use, first_gap
 from billing.rules.timeline import Timeline
 from common.amounts import ZERO
-from common.notes import Note, Obstacle, note
+from common.notes import Fact, Note, Obstacle, note
 from common.periods import DAY, Period
 
 HEAT = ("heat", "hot_water_heat")
@@ -37,10 +38,17 @@ class Measure:
         self.notes += other.notes
 
 
+class Calendar(NamedTuple):
+    """As much of a month as measuring needs."""
+
+    period: Period
+    reading_tolerance: int
+
+
 class Gauge:
     """Measures within one month. It gathers every problem, so that staff see all at once."""
 
-    def __init__(self, month: Month) -> None:
+    def __init__(self, month: Month | Calendar) -> None:
         self.month = month
         self.problems: dict[Note, None] = {}
         #: The edges that were settled without a reading of their own.
@@ -48,17 +56,24 @@ class Gauge:
         self._timelines: dict[tuple[str, str, date | None, Period], Timeline] = {}
 
     def measure(self, point: Point, kinds: Collection[str], period: Period) -> Measure:
-        measure = Measure()
+        """Less what the meters behind them measured."""
+        measure, is_known = Measure(), True
         for meter in point.meters:
             if meter.kind in kinds and meter.in_service.overlap(period):
-                outages = point.outages.get(meter.serial, ())
-                pieces = period.cut_along(each.period for each in outages) if outages else [period]
-                for piece in pieces:
-                    try:
-                        self._add(measure, point, meter, piece, outages)
-                    except Obstacle as obstacle:
-                        self.hold(point, obstacle.notes)
+                is_known &= self._add_meter(measure, point, meter, period)
+        if point.deductions:
+            behind = [each for each in point.deductions if each.kind in kinds]
+            self._deduct(measure, point, behind, period, is_known=is_known)
         return measure
+
+    def behind(self, deduction: Deduction, days: Period) -> Measure | None:
+        """What a deducted meter measured, whoever was supplied through it. `None` if unknown."""
+        point, meter = deduction.point, deduction.meter
+        measure, is_known = Measure(), True
+        for span in point.occupancy.stays_and_gaps(meter):
+            if (piece := span.overlap(days)) and meter.in_service.overlap(piece):
+                is_known &= self._add_meter(measure, point, meter, piece)
+        return measure if is_known else None
 
     def require_heat_meter(self, point: Point, period: Period) -> None:
         if gap := first_gap([meter for meter in point.meters if meter.kind in HEAT], period):
@@ -75,6 +90,57 @@ class Gauge:
             for timeline in self._timelines.values()
             for end, day in timeline.closings_used.items()
         }
+
+    def _add_meter(self, measure: Measure, point: Point, meter: Meter, period: Period) -> bool:
+        """Returns whether all of it is known."""
+        outages, is_known = point.outages.get(meter.serial, ()), True
+        for piece in period.cut_along(each.period for each in outages) if outages else [period]:
+            try:
+                self._add(measure, point, meter, piece, outages)
+            except Obstacle as obstacle:
+                self.hold(point, obstacle.notes)
+                is_known = False
+        return is_known
+
+    def _deduct(
+        self,
+        measure: Measure,
+        point: Point,
+        deductions: Sequence[Deduction],
+        period: Period,
+        *,
+        is_known: bool,
+    ) -> None:
+        whole, taken = measure.quantity, []
+        for deduction in deductions:
+            meter = deduction.meter
+            if not (days := _days_in_front(point, deduction, period)):
+                continue
+            if deduction.is_ambiguous:
+                self.hold(point, [note("deduction_ambiguous", meter=meter.serial, row=meter.id)])
+            if (behind := self.behind(deduction, days)) is None:
+                is_known = False
+                continue
+            measure.quantity -= behind.quantity
+            measure.estimated |= behind.estimated
+            measure.notes.append(_deducted(deduction, behind))
+            taken.append(meter)
+        if not (taken and is_known):
+            return
+        sums: dict[str, Fact] = {
+            "whole": whole,
+            "deducted": whole - measure.quantity,
+            "unit": _unit_of(taken[0]),
+        }
+        measure.notes.append(
+            note("after_deductions", point=point.code, left=measure.quantity, **sums)
+        )
+        if measure.quantity < 0:
+            meters = ", ".join(meter.serial for meter in taken)
+            problem = note(
+                "deduction_too_large", meters=meters, first=period.first, last=period.last, **sums
+            )
+            self.hold(point, [problem])
 
     def _add(
         self, measure: Measure, point: Point, meter: Meter, days: Period, outages: Sequence[Outage]
@@ -107,13 +173,45 @@ class Gauge:
 
     def _timeline(self, point: Point, meter: Meter, days: Period) -> Timeline:
         stays = (stay.period for stay in point.occupancy.stays(meter))
-        stay = next((period for period in stays if days.first in period), days)
+        stay = next((period for period in stays if days.first in period), None) or next(
+            gap for gap in point.occupancy.stays_and_gaps(meter) if days.first in gap
+        )
         key = point.code, meter.serial, meter.installed_on, stay
         if key not in self._timelines:
             self._timelines[key] = timeline_of(
                 point, meter, stay, self.month.period, self.month.reading_tolerance
             )
         return self._timelines[key]
+
+
+def _days_in_front(point: Point, deduction: Deduction, period: Period) -> Period | None:
+    """Those on which the point has a meter of the kind, if the deducted one is in service too."""
+    spans = [
+        days
+        for meter in point.meters
+        if meter.kind == deduction.kind and (days := meter.in_service.overlap(period))
+    ]
+    if not spans:
+        return None
+    days = Period(min(span.first for span in spans), max(span.last for span in spans))
+    return days if days.overlap(deduction.meter.in_service) else None
+
+
+def _deducted(deduction: Deduction, behind: Measure) -> Note:
+    facts: dict[str, Fact] = {
+        "meter": deduction.meter.serial,
+        "point": deduction.point.code,
+        "quantity": behind.quantity,
+        "unit": _unit_of(deduction.meter),
+    }
+    if behind.estimated or not behind.uses:
+        return note("deducted_estimate", **facts)
+    opening = behind.uses[0].opening
+    return note("deducted", opening=opening.value, closing=opening.value + behind.quantity, **facts)
+
+
+def _unit_of(meter: Meter) -> str:
+    return "m³" if meter.unit == "m3" else "GJ"
 
 
 def timeline_of(

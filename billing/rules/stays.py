@@ -64,6 +64,10 @@ class Occupancy:
             previous = who
         return stays
 
+    def stays_and_gaps(self, meter: Meter) -> list[Period]:
+        """All days, cut at the edges of supply."""
+        return ALWAYS.cut_along(stay.period for stay in self.stays(meter))
+
     def supplied_days(self, period: Period) -> int:
         return sum(days.days for days, _capacity in self._within(period))
 

@@ -23,6 +23,7 @@ from billing.supply.models.meters import Installation, Meter, Reading
 from billing.supply.models.outages import Outage
 from billing.supply.models.vat import VatRate
 from billing.supply.queries.edges import edges_resting_on
+from common.batches import batches
 from common.changes import before_and_after, on_change
 from common.periods import DAY, Period
 from decisions.models.companies import Company
@@ -83,6 +84,13 @@ def installations_changed(installations: Sequence[Installation]) -> None:
         if issued_in(period).exists():
             mark_points(points, period)
     mark_histories({row.point_id for row in installations})
+    # A deduction may have ended, or may now belong to another point of the meter in front.
+    parents = {row.deduct_from_id for row in installations if row.deduct_from_id}
+    for batch in batches(list({row.meter_id for row in installations})):
+        deducted = Installation.objects.filter(deduct_from__in=batch)
+        parents.update(deducted.values_list("deduct_from", flat=True))
+    if parents:
+        mark_meters(parents, ALWAYS)
 
 
 @on_change(Terms)

@@ -23,6 +23,7 @@ from billing.supply.models.customers import Terms
 from billing.supply.models.meters import Installation
 from billing.supply.models.penalties import Penalty
 from billing.supply.models.rebates import Rebate
+from billing.supply.queries.deductions import with_points_in_front
 from billing.supply.queries.month import terms_during
 from billing.supply.queries.parties import sharing_with
 from common.batches import BATCH_SIZE, batches, in_groups
@@ -64,7 +65,8 @@ def mark_customers(customer_ids: Collection[int], period: Period) -> None:
 def mark_points(point_ids: Collection[int], period: Period) -> None:
     # Whoever has the point on other days of those months may share a charge or a reading.
     period = Period(period.first.replace(day=1), month_end(period.last))
-    for batch in batches(list(point_ids)):
+    for some in batches(list(point_ids)):
+        batch = with_points_in_front(some)
         concerned = Q(point__in=batch) | Q(point__in=sharing_with(batch, period))
         terms = terms_during(period).filter(concerned)
         mark_customers(set(terms.values_list("customer_id", flat=True)), period)
@@ -73,7 +75,8 @@ def mark_points(point_ids: Collection[int], period: Period) -> None:
 def mark_histories(point_ids: Collection[int]) -> None:
     """Every statement that has these points: one edge can move its neighbours, however far."""
     always = Period.between(None, None)
-    for batch in batches(list(point_ids)):
+    for some in batches(list(point_ids)):
+        batch = with_points_in_front(some)
         billed = BilledPoint.objects.filter(
             Q(point__in=batch) | Q(point__in=sharing_with(batch, always))
         )

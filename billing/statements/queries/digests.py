@@ -20,6 +20,7 @@ from billing.supply.models.penalties import Penalty
 from billing.supply.models.rebates import Rebate
 from billing.supply.models.substations import Building
 from billing.supply.models.vat_treatments import VatTreatment
+from billing.supply.queries.deductions import meters_behind
 from billing.supply.queries.month import load_vat_table
 from common.periods import DAY, Period, month_end
 from decisions.models.companies import Company
@@ -38,7 +39,7 @@ def horizon(month: date) -> date:
 
 
 class Histories:
-    """A batch of customers, with their points and whatever shares a substation with those."""
+    """A batch of customers, with their points and those that share a substation or a meter."""
 
     def __init__(self, company: Company, customer_ids: Collection[int]) -> None:
         self._company = company
@@ -136,6 +137,9 @@ def _with_neighbours(customer_ids: Collection[int]) -> defaultdict[int, set[int]
     points: defaultdict[int, set[int]] = defaultdict(set)
     for customer, point in own:
         points[customer].update({point}, *(members[station] for station in stations[point]))
+    behind = meters_behind(set[int]().union(*points.values()))
+    for theirs in points.values():
+        theirs.update([row.point_id for point in theirs for row in behind.get(point, ())])
     return points
 
 

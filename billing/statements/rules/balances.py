@@ -22,7 +22,7 @@ class MeterBalance:
     outages: Decimal = ZERO
     #: What is not billed as such, because a substation's shares are billed in its place.
     shares: Decimal = ZERO
-    #: Measured again by a meter behind this one. No meter can be put behind another yet.
+    #: Measured again by a meter behind this one.
     deductions: Decimal = ZERO
     #: Between two customers' stays.
     vacancy: Decimal = ZERO

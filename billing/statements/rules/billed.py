@@ -68,6 +68,15 @@ def shares_in(billed: BilledSlice) -> Iterator[Share]:
             yield Share(unit, Period(share["first"], share["last"]), share["part"])
 
 
+def deductions_in(billed: BilledSlice) -> Iterator[tuple[str, Decimal]]:
+    """Each unit and quantity that was taken off the point's own meters, not a substation's."""
+    for stored in billed.record.get("notes", ()):
+        if stored["code"] == "after_deductions":
+            sums = Note.from_json(stored)
+            if sums["point"] == billed.record["point"]:
+                yield "GJ" if sums["unit"] == "GJ" else "m3", sums["deducted"]
+
+
 def estimates_in(billed: BilledSlice, serials: Mapping[str, str]) -> Iterator[Estimate]:
     """Those of the point's own meters. `serials` lead from any number they had to today's."""
     for stored in billed.record.get("notes", ()):

@@ -15,12 +15,14 @@ from billing.statements.rules.balances import Difference, MeterBalance
 from billing.statements.rules.billed import (
     BilledSlice,
     Estimate,
+    deductions_in,
     estimates_in,
     shared_estimates,
     shares_in,
     with_capacity,
 )
 from billing.statements.rules.capacity import CapacityDays, capacity_days
+from billing.statements.rules.deducted import Deducted, deducted_from
 from billing.statements.rules.measured import Stretch, stretches_of
 from common.amounts import ZERO
 from common.notes import Note, note
@@ -57,11 +59,14 @@ def reconcile_point(
     books: Books, window: Period, tolerance: int
 ) -> tuple[dict[int, MeterBalance], list[Difference]]:
     """The balances by the meter's id, and the differences."""
-    tally = _Tally(books)
+    tally, stretches = _Tally(books), []
     for meter in books.point.meters:
         cuts = books.free_carrier if meter.kind == "carrier" else books.heat_shared
         for stretch in stretches_of(books.point, meter, window, tolerance, cuts):
             tally.add_measured(meter, stretch)
+            stretches.append((meter, stretch))
+    for deducted in deducted_from(books.point, stretches, tolerance):
+        tally.add_deducted(deducted)
     if books.point.occupancy.is_shared:
         tally.add_shared()
         days = {}
@@ -107,6 +112,20 @@ class _Tally:
             self.owed[payer][row.unit] += quantity
             if stretch.problem:
                 self.problems.setdefault(payer, stretch.problem)
+
+    def add_deducted(self, deducted: Deducted) -> None:
+        meter, stretch, quantity, problem = deducted
+        row, first = self.rows[meter.serial], stretch.period.first
+        is_free = meter.kind == "carrier" and _within(first, self.books.free_carrier)
+        if stretch.who is None:
+            row.deductions += quantity
+            row.vacancy -= quantity
+        elif not (is_free or self._is_only_a_basis(meter, first)):
+            payer = _BUILDINGS if self.point.occupancy.is_shared else stretch.who
+            row.deductions += quantity
+            self.owed[payer][row.unit] -= quantity
+            if problem:
+                self.problems.setdefault(payer, problem)
 
     def add_billed(self) -> None:
         heat_in_copies: defaultdict[int, Decimal] = defaultdict(Decimal)
@@ -184,6 +203,9 @@ class _Tally:
             if self.kinds[estimate.serial] != "hot_water":
                 unit = self._add_estimate(billed.customer_id, estimate)
                 heat += estimate.quantity if unit == HEAT else 0
+        for unit, deducted in deductions_in(billed):
+            self._bill(billed.customer_id, None, unit, -deducted)
+            heat -= deducted if unit == HEAT else 0
         for share in shares_in(billed):
             heat += share.quantity if share.unit == HEAT else 0
             # Otherwise it is the substation's to account for.

@@ -2,7 +2,8 @@ from typing import Any
 
 from django.contrib import admin
 from django.db.models import Prefetch, QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 from unfold.contrib.filters.admin import RangeDateFilter
@@ -10,15 +11,23 @@ from unfold.contrib.filters.admin import RangeDateFilter
 from billing.supply.models.meters import Installation, Meter, Reading
 from common import formatting
 from common.admin.display import badge, link
-from common.admin.links import admin_url
+from common.admin.links import admin_url, change_url, returning_to
 from common.admin.menu import MenuEntry, Section
+from common.admin.pages import Button, Page, register_page
+from common.errors import Refused
+from common.users import SiteUser
 from decisions.admin.base import OwnedInline, TrackedAdmin
 
 
 class InstallationInline(OwnedInline):
     model = Installation
     fields = ["point", "installed_on", "removed_on"]
-    autocomplete_fields = ["point"]
+    fk_name = "meter"
+    autocomplete_fields = ["point", "deduct_from"]
+
+    def get_fields(self, request: HttpRequest, obj: Meter | None = None) -> list[Any]:
+        is_deducted = obj and obj.installations.filter(deduct_from__isnull=False).exists()
+        return [*super().get_fields(request, obj), *(["deduct_from"] if is_deducted else [])]
 
     def get_extra(self, request: HttpRequest, obj: Meter | None = None, **kwargs: Any) -> int:
         return 0 if obj else 1
@@ -63,7 +72,7 @@ class InstallationAdmin(TrackedAdmin):
     list_filter = ["meter__company"]
     list_select_related = ["meter", "point"]
     search_fields = ["meter__serial", "point__code"]
-    autocomplete_fields = ["meter", "point"]
+    autocomplete_fields = ["meter", "point", "deduct_from"]
     fixed_fields = ("meter",)
 
 
@@ -93,3 +102,26 @@ class ReadingAdmin(TrackedAdmin):
     @admin.display(description=_("company"))
     def company(self, reading: Reading) -> str:
         return reading.meter.company.code
+
+
+@register_page
+class DeductMeter(Page):
+    """Leads to the form of its latest installation, which is where the meter in front is named."""
+
+    route = "meters/<int:pk>/deduct/"
+    name = "deduct_meter"
+    title = _("Deduct from another meter")
+    permission = "billing.change_installation"
+    model = Meter
+    edits = True
+    button = Button("remove", 40)
+
+    @classmethod
+    def offered_for(cls, user: SiteUser, row: Meter) -> bool:
+        return row.installations.filter(removed_on=None, deduct_from=None).exists()
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        latest = max(self.object.installations.all(), key=lambda row: row.span, default=None)
+        if latest is None:
+            raise Refused(_("This meter is installed at no point."))
+        return redirect(returning_to(change_url(latest), self.back_url()))

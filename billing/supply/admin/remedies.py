@@ -77,6 +77,7 @@ REMEDIES: dict[str, Remedy] = {
     "falling_register": _edit(Reading, "reading"),
     "needless_rollover": _edit(Reading, "reading"),
     "rollover_without_digits": _edit(Meter),
+    "deduction_ambiguous": _edit(Meter),
     "no_vat_rate": lambda problem, company_id: admin_url(VatRate, "changelist"),
     "no_tariff_yet": _list_tariffs,
     "tariff_ended": _list_tariffs,

@@ -3,6 +3,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from billing.rules.deductions import is_deductible
 from billing.supply.models.customers import Point
 from common.dated import Dated, in_order
 from decisions.models.base import Owned, Tracked
@@ -77,6 +78,15 @@ class Installation(Dated, Tracked):
     )
     installed_on = models.DateField(_("installed on"), null=True, blank=True)
     removed_on = models.DateField(_("removed on"), null=True, blank=True)
+    deduct_from = models.ForeignKey(
+        Meter,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="deducted",
+        verbose_name=_("deducted from"),
+        help_text=_("The meter that measures this one's use too. Its point pays the difference."),
+    )
 
     class Meta:
         verbose_name = _("meter installation")
@@ -91,7 +101,28 @@ class Installation(Dated, Tracked):
 
     def clean(self) -> None:
         self.require_same_company("meter", "point")
+        self.check_deduction()
         super().clean()
+
+    def check_deduction(self) -> None:
+        meter, parent = getattr(self, "meter", None), self.deduct_from
+        if meter is None or parent is None:
+            return
+        self.require_same_company("meter", "deduct_from")
+        if not is_deductible(meter.kind, parent.kind):
+            raise ValidationError(
+                _("Only heat can be deducted from heat, and carrier from carrier."),
+            )
+        ahead, nearest = set[int](), {parent.pk}
+        while nearest:
+            ahead |= nearest
+            links = Installation.objects.filter(meter__in=nearest, deduct_from__isnull=False)
+            nearest = set(links.values_list("deduct_from", flat=True)) - ahead
+        if meter.pk in ahead:
+            raise ValidationError(
+                _("Meter %(meter)s would be deducted from itself, directly or through others."),
+                params={"meter": meter},
+            )
 
 
 class Reading(Tracked):

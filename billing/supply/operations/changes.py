@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from billing.supply.models.customers import Customer, Point, Terms
 from billing.supply.models.meters import Installation, Meter, Reading
 from billing.supply.models.other_charges import OtherCharge
+from billing.supply.queries.deductions import meters_behind
 from billing.supply.queries.month import terms_during
 from common.changes import save_and_announce
 from common.dated import during
@@ -64,7 +65,20 @@ def exchange_meter(
             _("Meter %(meter)s is already on record, with another kind or unit.") % {"meter": new}
         )
     _take_out(installation, day)
-    save_and_announce(Installation(meter=new, point=installation.point, installed_on=day))
+    save_and_announce(
+        Installation(
+            meter=new,
+            point=installation.point,
+            installed_on=day,
+            deduct_from=installation.deduct_from,
+        )
+    )
+    # The old meter may go on to another point, where these are not behind it.
+    for row in meters_behind([installation.point_id]).get(installation.point_id, ()):
+        for behind in old.deducted.filter(meter=row.meter_id, installed_on=row.installed_on):
+            if behind.span.last > day:
+                behind.deduct_from = new
+                save_and_announce(behind)
     _record({old: final_value}, day)
     _record({new: first_value}, day, check_rise=False)
 

@@ -2,20 +2,38 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 from datetime import date
 
 from django.db.models import Q
 
-from billing.rules.facts import Point
+from billing.rules.facts import Deduction, Point
 from billing.rules.stays import Occupancy, Tenancy
 from billing.supply.models.customers import Terms
 from billing.supply.models.substations import Building
+from billing.supply.queries.deductions import meters_behind
 from billing.supply.queries.meters import MARGIN, meters_during, outages_at
 from common.periods import DAY, Period
 
 
 def load_points(company: str, period: Period, codes: Mapping[int, str]) -> dict[int, Point]:
     """`codes` are the points' own, by their ids."""
+    behind = meters_behind(codes.keys())
+    further = {row.point_id: row.point_code for rows in behind.values() for row in rows}
+    bare = _load_bare_points(company, period, {**codes, **further})
+    points = {pk: bare[pk] for pk in codes}
+    for pk, rows in behind.items():
+        deductions = [
+            Deduction(bare[row.point_id], meter, row.kind, row.is_ambiguous)
+            for row in rows
+            for meter in bare[row.point_id].meters
+            if (meter.id, meter.installed_on) == (row.meter_id, row.installed_on)
+        ]
+        points[pk] = replace(bare[pk], deductions=deductions)
+    return points
+
+
+def _load_bare_points(company: str, period: Period, codes: Mapping[int, str]) -> dict[int, Point]:
     occupancies, handovers = load_occupancies(codes.keys())
     outages = outages_at(company, codes.keys())
     around = Period(period.first - MARGIN, period.last + MARGIN)

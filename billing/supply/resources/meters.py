@@ -1,8 +1,9 @@
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from billing.supply.models.customers import Point
@@ -64,6 +65,12 @@ class Meters(CompanyTable):
         "digits": ("liczba cyfr", "cyfry"),
         "installed_on": ("data montażu", "zamontowany", "od"),
         "removed_on": ("data demontażu", "zdemontowany", "do"),
+        "deduct_from": (
+            "licznik główny",
+            "licznik nadrzędny",
+            "podlicznik licznika",
+            "parent meter",
+        ),
     }
 
     company = owner("meter__company")
@@ -72,11 +79,20 @@ class Meters(CompanyTable):
     kind = Column("meter__kind", _kind())
     unit = Column("meter__unit")
     digits = Column("meter__digits")
+    deduct_from = Column("deduct_from", Reference(Meter, "serial"))
 
     class Meta:
         model = Installation
         import_id_fields = ("company", "meter", "point")
-        fields = (*import_id_fields, "kind", "unit", "digits", "installed_on", "removed_on")
+        fields = (
+            *import_id_fields,
+            "kind",
+            "unit",
+            "digits",
+            "installed_on",
+            "removed_on",
+            "deduct_from",
+        )
 
     @classmethod
     def title(cls) -> str:
@@ -101,9 +117,36 @@ class Meters(CompanyTable):
             return False
         if entry.row.get("installed_on") or entry.row.get("removed_on"):
             entry.fail(_("A meter with a date of installation needs its point."), "point")
+        elif entry.row.get("deduct_from"):
+            entry.fail(_("A deducted meter needs its point."), "point")
         elif "point" in entry.block.headings:
             entry.warn(_("This meter is installed at no point."), "point")
         return True
+
+    def review(self, entries: list[Entry]) -> Iterable[tuple[Entry, str, str]]:
+        """A circle may close within one file, so it shows only once the rows are stored."""
+        by_pk = {entry.pk: entry for entry in entries}
+        companies = {entry.row["company"] for entry in entries}
+        deducted = self.get_queryset().filter(
+            meter__company__in=companies, deduct_from__isnull=False
+        )
+        ended, linked = {}, set()
+        for row in deducted.select_related("meter", "deduct_from"):
+            ended[row.point_id, row.removed_on] = row
+            linked.add(row.pk)
+            if entry := by_pk.get(row.pk):
+                try:
+                    row.check_deduction()
+                except ValidationError as error:
+                    entry.fail(" ".join(error.messages), "deduct_from")
+        for entry in entries if ended else ():
+            day = entry.row.get("installed_on")
+            if day and entry.pk not in linked and (old := ended.get((entry.row["point"].pk, day))):
+                message = _(
+                    "It replaces meter %(old)s, which was deducted from %(parent)s. Give it "
+                    "deduct_from too."
+                )
+                yield entry, "meter", message % {"old": old.meter, "parent": old.deduct_from}
 
     def export_values(self, selection: Selection) -> Iterator[dict[str, Any]]:
         installed = super().export_values(selection)

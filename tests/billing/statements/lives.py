@@ -47,6 +47,14 @@ class Read:
 
 
 @dataclass(frozen=True)
+class Behind:
+    """The point's meters are deducted from this one."""
+
+    meter: object
+    day: None = None
+
+
+@dataclass(frozen=True)
 class Retraction:
     mistake: object
 
@@ -70,6 +78,8 @@ class Life:
         self.known = {self.exchanges[0], *opening, *self.moves[:1]}
         facts = [*self.moves, *self.exchanges, *self.capacities, *self.reads]
         self.news = [self._story(fact) for fact in facts if fact not in self.known]
+        #: A setting and no fact: the office changes it at will.
+        self.invoice_group = ""
         self.store(announced=True)
 
     def _days(self, count):
@@ -192,6 +202,7 @@ class Life:
                 rows.append(
                     {"point": self.point, "customer": customer, "group": "A", "capacity_mw": mw}
                     | period
+                    | {"invoice_group": self.invoice_group}
                 )
         return rows
 
@@ -202,6 +213,7 @@ class Life:
                 "meter": meter,
                 "installed_on": None if days.first == date.min else days.first,
                 "removed_on": None if days.last == date.max else days.last,
+                "deduct_from": next((each.meter for each in self._known(Behind)), None),
             }
             for meter, days in self._installations(self._known(Exchange))
         ]
@@ -231,6 +243,14 @@ class Life:
                     due[move.customer.code] -= self._edge(meter, days, first)
         return due
 
+    def heat_measured(self):
+        """Whoever was supplied, and while nobody was."""
+        return sum(
+            self.totals[meter, min(days.last, WINTER.last)]
+            - self.totals[meter, max(days.first, EVE)]
+            for meter, days in self._installations()
+        )
+
     def capacity_days_due(self):
         due = defaultdict(Decimal)
         for day in WINTER:
@@ -252,6 +272,28 @@ class Life:
         low, high = self.totals[meter, before], self.totals[meter, after]
         rise = (high - low) * sum(each <= day for each in supplied) / len(supplied)
         return (low + rise).quantize(Decimal("0.001"), ROUND_HALF_UP)
+
+
+class MainMeter:
+    """A steady point, read daily, with some lives behind it. The office hears of that any time."""
+
+    DAILY_GJ, MW = 200, 3
+
+    def __init__(self, customer, lives):
+        readings = {day: self.DAILY_GJ * (day - EVE).days for day in Period(EVE, WINTER.last)}
+        terms, meter = make.metered_point(
+            customer, readings, capacity_mw=self.MW, valid_until=WINTER.last
+        )
+        self.point, self.customer, self.lives = terms.point, customer, lives
+        for life in lives:
+            life.news.append([Behind(meter)])
+
+    def heat_due(self):
+        behind = sum(life.heat_measured() for life in self.lives)
+        return {self.customer.code: self.DAILY_GJ * WINTER.days - behind}
+
+    def capacity_days_due(self):
+        return {self.customer.code: self.MW * WINTER.days}
 
 
 def _replace(model, stored, wanted):

@@ -14,6 +14,7 @@ import pytest
 from billing.month_end.jobs import bill_month, correct_all_months, correct_month
 from billing.rules import metering
 from billing.rules.corrections import supply_differs
+from billing.rules.shapes import customer_of
 from billing.rules.timeline import Timeline
 from billing.statements.models.marks import CorrectionMark
 from billing.statements.models.statements import Statement, StatementLine
@@ -29,14 +30,14 @@ from common.changes import announce
 from common.periods import DAY, Period
 from tariffs.models.versions import TariffVersion
 from tests import factories as make
-from tests.billing.statements.lives import MONTHS, WINTER, Life
+from tests.billing.statements.lives import MONTHS, WINTER, Life, MainMeter
 
 POINTS, ROUNDS = 8, 10
 ISSUE_DAY = date(2026, 6, 1)
 
 
 class Office:
-    def __init__(self, seed):
+    def __init__(self, seed, *, has_shapes=True):
         self.chance = chance = random.Random(seed)
         self.company = make.utility()
         #: In every other office the listeners hear nothing.
@@ -46,6 +47,8 @@ class Office:
         self.lives = [
             Life(chance, self.company, chance.sample(customers, 3)) for _ in range(POINTS)
         ]
+        self.customers, self.has_shapes = customers, has_shapes
+        self.mains = [MainMeter(customers[0], self.lives[:2])] if has_shapes else []
         self.rounds = [[] for _ in range(ROUNDS)]
         for life in self.lives:
             for story in life.news:
@@ -59,7 +62,8 @@ class Office:
         for turn, news in enumerate(self.rounds):
             for life, fact in news:
                 life.hear(fact)
-            for life in dict.fromkeys(life for life, _fact in news):
+            regrouped = self.change_shapes() if self.has_shapes else []
+            for life in dict.fromkeys([*(life for life, _fact in news), *regrouped]):
                 life.store(announced=self.announces)
             if turn == new_tariff:
                 self.change_tariff()
@@ -78,6 +82,16 @@ class Office:
         for month in self.chance.sample(MONTHS, len(MONTHS)):
             self.issue(month)
         assert [row.problem for row in self.company.statements.exclude(status="issued")] == []
+
+    def change_shapes(self):
+        """Returns the lives whose invoice group was drawn again."""
+        for customer in self.chance.sample(self.customers, 4):
+            customer.split_charges = self.chance.random() < 0.5
+            customer.save()
+        regrouped = self.chance.sample(self.lives, 2)
+        for life in regrouped:
+            life.invoice_group = self.chance.choice(["", "A", "B"])
+        return regrouped
 
     def change_tariff(self):
         first_day = self.chance.choice(list(WINTER)[1:])
@@ -110,9 +124,10 @@ class Office:
         wrong = set()
         for month in MONTHS:
             chains = load_chains(month, customers)
-            for customer, bill in compute_bills(self.company, month, chains.keys()).items():
-                if bill.problems or supply_differs(chains[customer], bill):
-                    wrong.add(chains[customer].id)
+            fresh = compute_bills(self.company, month, set(map(customer_of, chains)))
+            for key, chain in chains.items():
+                if fresh[key].problems or supply_differs(chain, fresh[key]):
+                    wrong.add(chain.id)
         return wrong
 
     def lines(self, charge):
@@ -136,8 +151,8 @@ class Office:
     def due(self, question):
         return {
             (life.point.code, customer): total
-            for life in self.lives
-            for customer, total in question(life).items()
+            for life in (*self.lives, *self.mains)
+            for customer, total in getattr(life, question)().items()
             if total
         }
 
@@ -149,13 +164,18 @@ def test_every_customer_pays_for_its_last_register_less_its_first(db, seed):
     office.work()
     office.settle()
 
-    assert office.billed("heat") == office.due(Life.heat_due)
-    assert office.billed("capacity", by_days=True) == office.due(Life.capacity_days_due)
+    assert office.billed("heat") == office.due("heat_due")
+    assert office.billed("capacity", by_days=True) == office.due("capacity_days_due")
     assert findings_of(office.company).first_differences == []
     assert list(company_faults(office.company)) == []
+    assert set(Statement.objects.values_list("part", flat=True)) == {"all", "fixed", "variable"}
+    assert Statement.objects.exclude(invoice_group="").exists()
     documents = Statement.objects.count()
+    for life in office.change_shapes():
+        life.store(announced=True)
     for month in MONTHS:
         office.correct(month)
+        office.issue(month)
     assert Statement.objects.count() == documents
 
 
@@ -167,10 +187,10 @@ def without_edges(point, meter, stay, month, tolerance):
 
 def test_the_same_lives_are_billed_wrong_when_a_pin_beats_an_edge(db, monkeypatch):
     monkeypatch.setattr(metering, "timeline_of", without_edges)
-    office = Office(0)
+    office = Office(0, has_shapes=False)
 
     office.work()
     office.settle()
 
-    assert office.billed("heat") != office.due(Life.heat_due)
+    assert office.billed("heat") != office.due("heat_due")
     assert findings_of(office.company).count
