@@ -59,6 +59,10 @@ class Bill:
     def is_empty(self) -> bool:
         return self.is_needless or not (self.lines or self.problems or self.content["slices"])
 
+    def covers_point(self, point_id: int) -> bool:
+        """Whether the past of one of its customer's points is this bill's past."""
+        return not self.layout.has_groups or point_id in self.point_ids.values()
+
     def held_by(self, problems: Sequence[Note]) -> "Bill":
         content = self.content.copy()
         content["slices"], content["basis"], content["blends"] = [], [], []

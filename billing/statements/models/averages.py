@@ -12,6 +12,8 @@ class GroupAverages(Owned):
     #: How many issued documents were summed. None is ever removed, so the same count means the
     #: same documents.
     documents = models.PositiveIntegerField()
+    #: The state of the readings from before the company moved in, if the year has such months.
+    history = models.CharField(max_length=100, blank=True)
     #: GJ as a decimal string, by the group's symbol.
     heat = models.JSONField(default=dict)
 

@@ -6,7 +6,7 @@ from billing.rules.plausibility import Past, warnings
 from billing.rules.shapes import ChainKey, customer_of
 from billing.rules.statement import Bill
 from billing.statements.models.statements import Statement
-from billing.statements.queries.past_heat import issued_heat
+from billing.statements.queries.past_heat import issued_heat, old_heat
 from billing.supply.queries.month import terms_during
 from common.notes import Note
 from common.periods import DAY, Period, add_months
@@ -19,6 +19,7 @@ def warnings_for(
     """What looks wrong in each bill, beside its last twelve months."""
     year = Period(add_months(month, -12), month - DAY)
     heat = issued_heat(bills, year)
+    old = old_heat(company, bills, Period.month_of(year.first))
     supplied = defaultdict(list)
     terms = terms_during(year).filter(customer__in=set(map(customer_of, bills))).order_by()
     for customer, point, first, last in terms.values_list(
@@ -31,10 +32,6 @@ def warnings_for(
     billed_here = [earlier for earlier in year.months() if began and earlier.first >= began]
     period, found = Period.month_of(month), {}
     for key, bill in bills.items():
-        spans = [
-            span
-            for point, span in supplied[customer_of(key)]
-            if not bill.layout.has_groups or point in bill.point_ids.values()
-        ]
-        found[key] = warnings(bill, period, Past(heat[key], spans), billed_here)
+        spans = [span for point, span in supplied[customer_of(key)] if bill.covers_point(point)]
+        found[key] = warnings(bill, period, Past(old[key] | heat[key], spans), billed_here)
     return found

@@ -11,9 +11,11 @@ from billing.rules.shapes import ChainKey, customer_of
 from billing.rules.statement import Bill
 from billing.statements.models.billed_points import BilledPoint
 from billing.statements.models.statements import Statement, StatementLine
+from billing.statements.queries.old_heat import by_month, drawn_before_move
 from common.amounts import THOUSANDTH, ZERO
 from common.fields import in_steps
 from common.periods import Period
+from decisions.models.companies import Company
 
 #: GJ by the month's first day.
 Heat = dict[date, Decimal]
@@ -28,11 +30,25 @@ def issued_heat(bills: Mapping[ChainKey, Bill], months: Period) -> dict[ChainKey
     for key, bill in bills.items():
         customer = customer_of(key)
         points = bill.point_ids.values() if customer in grouped else ()
-        found[key] = added([of_customers[customer], *(of_points[customer, pk] for pk in points)])
+        found[key] = _added([of_customers[customer], *(of_points[customer, pk] for pk in points)])
     return found
 
 
-def added(parts: Collection[Heat]) -> Heat:
+def old_heat(
+    company: Company, bills: Mapping[ChainKey, Bill], months: Period
+) -> dict[ChainKey, Heat]:
+    """Of the months before the company moved in."""
+    customers = {customer_of(key) for key, bill in bills.items() if bill.tells_heat}
+    drawn = defaultdict(list)
+    for each in drawn_before_move(company, customers, months):
+        drawn[each.customer_id].append(each)
+    return {
+        key: by_month(each for each in drawn[customer_of(key)] if bill.covers_point(each.point_id))
+        for key, bill in bills.items()
+    }
+
+
+def _added(parts: Collection[Heat]) -> Heat:
     total: Heat = {}
     for part in parts:
         for month, heat in part.items():
