@@ -16,7 +16,7 @@ class BillingConfig(AppConfig):
     #: From the lowest. Each imports only from those before it, and from `billing.rules`.
     subjects = (
         *("supply", "statements", "ksef", "receivables"),
-        *("letters", "month_end", "reports", "trials"),
+        *("letters", "month_end", "reports", "trials", "moving_in"),
     )
 
     def ready(self) -> None:

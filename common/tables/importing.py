@@ -114,7 +114,7 @@ class Importer:
                 message = _("You may not import the table “%(table)s”.")
                 block.report.errors.append(Problem(message % {"table": block.table.title()}))
         sound = [block for block in self.blocks if _has_only_row_errors(block)]
-        run = Run(options, sum(len(b.records) * (4 if b.table.parent else 2) for b in sound))
+        run = Run(options, sum(len(b.records) * 2 * len(b.table.loaded_as()) for b in sound))
         with transaction.atomic(), acting_as(options.user):
             for table in all_tables():
                 if blocks := [block for block in sound if block.table is table]:

@@ -28,10 +28,10 @@ Values = list[tuple[str, str, str]]
 
 
 def load(table_class: type[Table], blocks: list[Block[Table]], run: Run) -> None:
-    parent = Loader(table_class.parent, run, None) if table_class.parent else None
-    if parent:
-        parent.load(blocks)
-    Loader(table_class, run, parent).load(blocks)
+    loader = None
+    for stage in table_class.loaded_as():
+        loader = Loader(stage, run, loader)
+        loader.load(blocks)
     for block in blocks:
         # The next table needs the memory.
         block.records, block.grid.rows = [], []
@@ -47,14 +47,19 @@ class Loader:
         self.readers: dict[Block, BlockReader] = {}
         #: What a parent's rows wrote, by record, for the main table to report as its own.
         self.writes: dict[int, Write] = {}
+        #: By record, why it was refused here or by an earlier one of `Table.stages`.
+        self.refusals: dict[int, tuple[str, ...]] = parent.refusals if parent else {}
         self.kept: Counter[tuple[Block, bool]] = Counter()
         self.scopes: set[Any] = set()
 
     def load(self, blocks: list[Block[Table]]) -> None:
         table = self.table
-        self.is_parent = type(table) is not blocks[0].table
+        self.is_parent = type(table) is not blocks[0].table.loaded_as()[-1]
         self.readers = {block: BlockReader(table, block, self.run) for block in blocks}
         read = [entry for reader in self.readers.values() for entry in reader.read()]
+        for entry in read if self.refusals else ():
+            if (reasons := self.refusals.get(id(entry.record))) is not None:
+                entry.failed, entry.reasons = True, tuple(dict.fromkeys(reasons + entry.reasons))
         table.identify([entry for entry in read if not entry.failed])
         entries = without_repeats(read)
         if not self.is_parent:
@@ -78,6 +83,8 @@ class Loader:
         for entry in entries:
             if entry.failed:
                 self.readers[entry.block].note_refused(entry)
+                if entry.block.table.stages:
+                    self.refusals[id(entry.record)] = entry.reasons
                 if not self.is_parent:
                     entry.block.rejected.append(entry)
                     entry.block.report.rejected += 1
@@ -174,22 +181,26 @@ class Loader:
 
     def _count(self, entry: Entry, write: Write | None) -> None:
         report = entry.block.report
-        parent_write = self.parent.writes.get(id(entry.record)) if self.parent else None
-        if write is None and parent_write is None:
+        writes = [*self._earlier_writes(entry), *([(self, write)] if write else [])]
+        if not writes:
             report.unchanged += 1
             return
-        is_new = (write or parent_write).old is None  # type: ignore[union-attr]
+        is_new = writes[-1][1].old is None
         report.new += is_new
         report.changed += not is_new
         if self.kept[entry.block, is_new] < KEPT:
             self.kept[entry.block, is_new] += 1
-            values = self._values(write) if write else []
-            if self.parent and parent_write:
-                values = self.parent._values(parent_write) + values
+            values = [value for loader, each in writes for value in loader._values(each)]
             key = (_shown(column, entry.row.get(column.column_name)) for column in self.table.key)
             report.changes.append(
                 Change(entry.record.number, " · ".join(filter(None, key)), is_new, values)
             )
+
+    def _earlier_writes(self, entry: Entry) -> list[tuple["Loader", Write]]:
+        if (parent := self.parent) is None:
+            return []
+        write = parent.writes.get(id(entry.record))
+        return [*parent._earlier_writes(entry), *([(parent, write)] if write else [])]
 
     def _values(self, write: Write) -> Values:
         if write.old is not None:

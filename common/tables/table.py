@@ -130,6 +130,8 @@ class Table(ModelResource):
     informative: ClassVar[Sequence[Any]] = ()
     #: A table of records that the same rows create or update first, such as a point for its terms.
     parent: ClassVar[type[Table] | None] = None
+    #: For a sheet of several kinds of record: the tables that read each row in turn, in its place.
+    stages: ClassVar[Sequence[type[Table]]] = ()
     #: Other models whose lists export this table, each with the lookup that leads to it.
     lists: ClassVar[dict[type[Model], str]] = {}
     #: The date field that a month is selected by.
@@ -166,6 +168,10 @@ class Table(ModelResource):
     @classmethod
     def field_from_django_field(cls, field_name: str, django_field: Any, readonly: bool) -> Column:
         return Column(field_name, column_name=field_name)
+
+    @classmethod
+    def loaded_as(cls) -> Sequence[type[Table]]:
+        return cls.stages or [*filter(None, [cls.parent]), cls]
 
     @classmethod
     def title(cls) -> str:

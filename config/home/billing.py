@@ -9,6 +9,7 @@ from django.db.models import Count, Exists, Max, OuterRef, Q, Subquery
 from django.urls import reverse
 
 from billing.month_end.admin.runs import BillMonth
+from billing.moving_in.queries.gaps import not_yet_billing
 from billing.statements.models.checks import Reconciliation
 from billing.statements.models.marks import CorrectionMark
 from billing.statements.models.statements import Run, Statement
@@ -37,6 +38,8 @@ class Billing:
     months: list[Month]
     to_correct: int
     unreconciled: Sequence[Reconciliation] = ()
+    #: Those that have named their first month, and issued nothing yet.
+    moving_in: Sequence[Company] = ()
 
 
 def billing_overview(user: Any, today: date) -> Billing | None:
@@ -55,8 +58,12 @@ def billing_overview(user: Any, today: date) -> Billing | None:
         if following <= last_month:
             months.append(_not_started(user, company, following))
     months.sort(key=lambda month: month.month, reverse=True)
+    has_moved = any(company.billing_from for company in companies)
+    moving_in = list(not_yet_billing(user).exclude(billing_from=None)) if has_moved else []
     marks = CorrectionMark.objects.visible_to(user)
-    return Billing(months[:SHOWN], marks.count(), unreconciled([each.pk for each in companies]))
+    return Billing(
+        months[:SHOWN], marks.count(), unreconciled([each.pk for each in companies]), moving_in
+    )
 
 
 def _started(companies: Sequence[Company], since: date) -> list[Month]:

@@ -36,10 +36,10 @@ def read_by_dates(
             continue
         if "date" in columns:
             return None
-        if not _days(headings) and (below := grid.rows[position + 1 : position + 2]):
+        if not dated_headings(headings) and (below := grid.rows[position + 1 : position + 2]):
             headings = _joined(headings, read_headings(table, below[0][1], options))
             position += 1
-        if not (days := _days(headings)):
+        if not (days := dated_headings(headings)):
             return None
         plain_headings = [Heading(h.index, h.text, SKIP) if h in days else h for h in headings]
         block = lay_out(grid, table, position, plain_headings, report)
@@ -72,7 +72,7 @@ def read_route_sheet(
 
 def _joined(upper: list[Heading], lower: list[Heading]) -> list[Heading]:
     """A header of two rows, with the dates below a caption like `Stan na dzień`."""
-    days = _days(lower)
+    days = dated_headings(lower)
     if len(days) < len(lower) or any(heading.text.isdigit() for heading in lower):
         return []
     first = min((heading.index for heading in days), default=0)
@@ -103,7 +103,7 @@ def _warn_of_doubts(block: Block, days: dict[Heading, date]) -> None:
             warnings.append(Problem(message, number, column_name(heading)))
 
 
-def _days(headings: list[Heading]) -> dict[Heading, date]:
+def dated_headings(headings: list[Heading]) -> dict[Heading, date]:
     headings = [each for each in headings if not each.column and not remark_in(each.text)]
     texts = {h: _WORDS_BEFORE.sub("", plain(split_heading(h.text)[0])) for h in headings}
     month_first = dates.proves_month_first(texts.values())
