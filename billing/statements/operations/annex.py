@@ -47,6 +47,8 @@ def annexes(
     for key, bill in bills.items():
         annex: Annex = {"balance": str(balances[customer_of(key)]), "letterhead": letterhead}
         result[key] = annex
+        # The customer's next document of the batch comes after this one.
+        balances[customer_of(key)] += bill.net + bill.vat
         if not bill.tells_heat:
             continue
         heat = old[key] | history[key]

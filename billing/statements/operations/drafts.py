@@ -23,6 +23,7 @@ from billing.statements.queries.first_month import check_billed_here
 from billing.statements.queries.past import warnings_for
 from billing.statements.queries.shapes import (
     KEY_FIELDS,
+    chains_of,
     has_issued,
     has_unissued,
     ids_by_chain,
@@ -155,11 +156,11 @@ def unissued_bills(
 def draft_further(*, company: Company, month: date, bills: Mapping[ChainKey, Bill]) -> int:
     """A late fact may call for one more statement, and for no correction. Returns how many."""
     stored = statements_in(month, set(map(customer_of, bills)))
-    existing = ids_by_chain(stored)
+    existing = chains_of(stored)
     if not (lacking := customers_lacking(bills, existing)):
         return 0
     draft_statements(company=company, month=month, customer_ids=lacking)
-    return len(ids_by_chain(stored).keys() - existing.keys())
+    return len(chains_of(stored) - existing)
 
 
 def draft_missing(*, company: Company, month: date, customer_ids: Collection[int]) -> int:

@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from billing.statements.models.series import Series, number_format
+from billing.statements.models.series import NumberStart, Series, number_format
 from billing.statements.models.statements import Statement
 from common.batches import batches
 from common.errors import Refused
@@ -44,8 +44,13 @@ def last_sequence(*, company: Company, kind: str, issued_on: date) -> int:
     series = Series.on(company, kind, issued_on)
     documents = series.documents().order_by("-sequence")
     last = documents.values_list("sequence", "number", "issued_on").first()
+    starts = list(
+        company.number_starts.filter(
+            Q(month=None) | Q(month=issued_on.month), kind=kind, year=series.year
+        )
+    )
     if last is None:
-        return _first_sequence(company, series, issued_on) - 1
+        return _first_sequence(company, series, starts) - 1
     sequence, number, last_day = last
     assert sequence and last_day
     if issued_on < last_day:
@@ -79,10 +84,7 @@ def next_numbers(*, company: Company, kind: str, issued_on: date, count: int = 1
     return numbers
 
 
-def _first_sequence(company: Company, series: Series, day: date) -> int:
-    starts = company.number_starts.filter(
-        Q(month=None) | Q(month=day.month), kind=series.kind, year=series.year
-    )
+def _first_sequence(company: Company, series: Series, starts: Collection[NumberStart]) -> int:
     by_series = {start.series: start for start in starts}
     if series in by_series:
         return by_series[series].first_number

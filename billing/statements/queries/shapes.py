@@ -21,13 +21,17 @@ def ids_by_chain(documents: QuerySet[Statement]) -> dict[ChainKey, int]:
     return {chain_key(customer, group, part): pk for customer, group, part, pk in rows}
 
 
+def chains_of(documents: QuerySet[Statement]) -> set[ChainKey]:
+    return {chain_key(*key) for key in documents.order_by().values_list(*KEY_FIELDS)}
+
+
 def statements_in(month: date, customer_ids: Collection[int]) -> QuerySet[Statement]:
     return Statement.objects.filter(customer__in=customer_ids, month=month, revision=0)
 
 
 def issued_chains(month: date, customer_ids: Collection[int]) -> set[ChainKey]:
     issued = statements_in(month, customer_ids).filter(status=Statement.Status.ISSUED)
-    return set(ids_by_chain(issued))
+    return chains_of(issued)
 
 
 def layouts_in_force(

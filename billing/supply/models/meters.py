@@ -9,6 +9,8 @@ from common.dated import Dated, in_order
 from decisions.models.base import Owned, Tracked
 from decisions.models.companies import Company
 
+_OTHER_MEDIUM = _("Only heat can be deducted from heat, and carrier from carrier.")
+
 
 class Meter(Tracked):
     class Kind(models.TextChoices):
@@ -61,6 +63,13 @@ class Meter(Tracked):
     def __str__(self) -> str:
         return self.serial
 
+    def clean(self) -> None:
+        linked = Meter.objects.filter(
+            Q(deducted__meter=self.pk) | Q(installations__deduct_from=self.pk)
+        )
+        if self.pk and not all(is_deductible(self.kind, each.kind) for each in linked):
+            raise ValidationError(_OTHER_MEDIUM)
+
 
 class Installation(Dated, Tracked):
     """A time that a meter spends at one point. It may come back, as after recalibration."""
@@ -110,9 +119,7 @@ class Installation(Dated, Tracked):
             return
         self.require_same_company("meter", "deduct_from")
         if not is_deductible(meter.kind, parent.kind):
-            raise ValidationError(
-                _("Only heat can be deducted from heat, and carrier from carrier."),
-            )
+            raise ValidationError(_OTHER_MEDIUM)
         ahead, nearest = set[int](), {parent.pk}
         while nearest:
             ahead |= nearest

@@ -7,6 +7,7 @@ from billing.supply.models.customers import MAILING_FIELDS, Customer, Point, Ter
 from common.tables.codes import Code, Codes, Reference, Symbol
 from common.tables.entries import Entry
 from common.tables.registry import register
+from common.tables.run import Run
 from common.tables.table import Column
 from common.tables.widgets import Choice, Number
 from decisions.models.companies import Company
@@ -136,3 +137,20 @@ class Points(CompanyTable):
     @classmethod
     def title(cls) -> str:
         return BarePoints.title()
+
+    def prepare(self, entries: list[Entry], run: Run) -> None:
+        companies = {entry.row["company"] for entry in entries}
+        latest = self.get_queryset().filter(point__company__in=companies).order_by("valid_from")
+        grouped = latest.filter(point__in=latest.exclude(invoice_group="").values("point"))
+        self.groups = {
+            (point, customer): group
+            for point, customer, group in grouped.values_list("point", "customer", "invoice_group")
+        }
+
+    def import_instance(self, instance: Terms, row: dict[str, Any], **kwargs: Any) -> None:
+        """A file that says nothing of invoice groups leaves a point in its customer's group."""
+        whose = instance.point_id, instance.customer_id
+        super().import_instance(instance, row)
+        now = instance.point_id, instance.customer_id
+        if "invoice_group" not in row and now != whose:
+            instance.invoice_group = self.groups.get(now, "")

@@ -57,7 +57,7 @@ def assert_settled(company):
 
 @pytest.fixture
 def split(customer):
-    return change(customer, split_charges=True)
+    return change(customer, split_charges=True, language="en")
 
 
 def test_each_group_has_a_statement_and_the_customer_one_balance(company, customer):
@@ -72,6 +72,8 @@ def test_each_group_has_a_statement_and_the_customer_one_balance(company, custom
         ("2026/000003", "Lipowa 3", "all", "10100.00", "2026-03-19"),
     ]
     assert balances_on(ISSUE_DAY, [customer.pk])[customer.pk] == 4 * 12423
+    printed = [each.annex["balance"] for each in company.statements.order_by("sequence")]
+    assert printed == ["0.00", "12423.00", "37269.00"]
     assert "Lipowa 3" in text_of(company.statements.get(sequence=3))
     assert_settled(company)
 
@@ -343,3 +345,18 @@ def test_the_mailing_address_is_only_on_the_envelope(company, customer, meter):
     assert (text.count("ul. Pocztowa 9"), text.count(customer.street)) == (1, 1)
     assert b"Pocztowa" not in bytes(file_of(statement).xml)
     assert correct(company) == []
+
+
+def test_imported_terms_stay_in_their_group_unless_the_customer_changes(company, customer):
+    terms, _meter = metered_point(customer, invoice_group="A", valid_until=END)
+    rows = [
+        f"{company},{terms.point},{who.code},A,0.3,{first},{last}\n"
+        for who, first, last in (
+            (customer, "2026-02-01", "2026-02-28"),
+            (CustomerFactory(company=company), "2026-03-01", ""),
+        )
+    ]
+
+    stored("company,point,customer,group,capacity_mw,from,until\n" + "".join(rows))
+
+    assert exported_rows("points", "invoice_group") == [("A",), ("A",), ("",)]

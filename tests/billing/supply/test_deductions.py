@@ -12,6 +12,7 @@ from billing.statements.queries.reconciliation import Findings, issued_months, m
 from billing.supply.models.meters import Installation, Reading
 from billing.supply.models.outages import Outage
 from billing.supply.operations.changes import change_capacity, exchange_meter, hand_over
+from common.errors import Refused
 from tests.billing.helpers import FEBRUARY, change, correct, exported_rows, issue, set_reading
 from tests.billing.statements.reading import text_of
 from tests.billing.supply.cases import (
@@ -58,7 +59,9 @@ def reconciled(company):
     return {each.meter: (each.measured, each.billed, each.deductions) for each in rows}
 
 
-def test_the_point_in_front_pays_the_difference(company, meter, behind):
+def test_the_point_in_front_pays_the_difference(company, customer, meter, behind):
+    change(customer, language="en")
+
     front, back = issue(company)
 
     assert heat([front, back]) == [69, 31]
@@ -227,3 +230,9 @@ def test_the_meters_button_leads_to_the_form(company, meter, loose, clerk):
     send_form(clerk, url, deduct_from=meter.pk)
 
     assert heat(issue(company)) == [69, 31]
+
+
+def test_neither_meter_can_then_change_what_it_measures(meter, behind):
+    for each in (meter, behind):
+        with pytest.raises(Refused, match="Only heat"):
+            change(each, kind="carrier", unit="m3")
