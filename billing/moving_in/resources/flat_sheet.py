@@ -41,7 +41,7 @@ class FlatSheet(CompanyTable):
         *(stages.CustomerStage, BarePoints, stages.TermsStage),
         *(stages.MeterStage, stages.InstallationStage, stages.ReadingStage),
     )
-    telltales = ({"customer", "name", "point", "group", "capacity_mw", "meter"},)
+    telltales = ({"customer", "point", "group", "capacity_mw", "meter"},)
     export_ordering = (f"{_CUSTOMER}code", "point__code", "meter__serial")
     informative = ("lp", *PREVIOUS_HEADINGS)
     aliases = {

@@ -33,18 +33,23 @@ class CustomerStage(Customers):
         self.columns["name"].required = False
 
     def identify(self, entries: list[Entry]) -> None:
-        """A customer's details may stand in just one of its rows."""
+        """A customer's details may stand in just one of its rows, or be spaced unlike in others."""
         said: defaultdict[Any, dict[str, Any]] = defaultdict(dict)
         for entry in reversed(entries):
-            said[entry.key] |= {name: value for name, value in entry.row.items() if value}
-        for entry in entries:
-            entry.row = said[entry.key] | {
-                name: value for name, value in entry.row.items() if value
+            entry.row = {
+                name: " ".join(value.split()) if name in CUSTOMER_DETAILS else value
+                for name, value in entry.row.items()
+                if value
             }
+            said[entry.key] |= entry.row
+        for entry in entries:
+            entry.row = said[entry.key] | entry.row
 
     def validate_instance(self, instance: Customer, *args: Any, **kwargs: Any) -> None:
         if not instance.name:
-            raise ValidationError({"name": _("This cell cannot be empty.")})
+            message = _("This row is new, so it needs the column “%(label)s” (%(key)s).")
+            details = {"label": self.columns["name"].heading, "key": "name"}
+            raise ValidationError({"name": message % details})
         super().validate_instance(instance)
 
 

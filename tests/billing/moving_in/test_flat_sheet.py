@@ -19,7 +19,7 @@ HEAD = "Nr odbiorcy;Nazwa;Miejscowość;Węzeł;Grupa;Moc [kW];Licznik;Data odcz
 ROWS = (
     "1;Wspólnota Łąkowa;Przykładowo;W1;a;200;L1;31.12.2025;1 000,5\n"
     "1;;;W2;A;100;L2;31.12.2025;20\n"
-    "1;Wspólnota Łąkowa;;W2;A;100;L3;;\n"
+    "1;Wspólnota\u00a0 Łąkowa;;W2;A;100;L3;;\n"
 )
 
 
@@ -123,3 +123,9 @@ def test_a_template_is_known_by_its_header(db, name, language):
 
     assert sheet.table == name
     assert [text for text, column in sheet.headings if not column] == []
+
+
+def test_a_sheet_with_no_names_is_told_what_it_lacks(ours):
+    report = load("customer,point,group,capacity_mw,meter\n1,W1,A,0.2,L1", **ours)
+
+    assert "needs the column “Name”" in report.errors[0]
