@@ -52,8 +52,8 @@ FOLLOW_UP = (
     """INSERT INTO billing_invoicefile (id, statement_id, made_at, sha256, seller_nip,
         quoted_number, compressed)
     SELECT id, id, CURRENT_TIMESTAMP, '', '', '', '' FROM billing_statement""",
-    """INSERT INTO billing_ksefnumber (company_id, statement_id, file_id, number)
-    SELECT company_id, id, id, '9990000014-20260205-' || id || '-00' FROM billing_statement""",
+    """INSERT INTO billing_ksefnumber (company_id, statement_id, file_id, number, environment)
+    SELECT company_id, id, id, '9990000014-20260205-' || id || '-00', '' FROM billing_statement""",
 )
 
 

@@ -166,6 +166,8 @@ AXES_DISABLE_ACCESS_LOG = True
 AXES_ENABLE_ADMIN = False
 OTP_TOTP_ISSUER = "Taryfikator"
 
+KSEF_URL = env.str("TARYFIKATOR_KSEF_URL", "")  # a double, in place of any environment
+
 EMAIL_HOST = env.str("EMAIL_HOST", "")  # empty: mail is not configured
 EMAIL_PORT = env.int("EMAIL_PORT", 587)
 EMAIL_HOST_USER = env.str("EMAIL_HOST_USER", "")

@@ -64,3 +64,14 @@ def process_env(transactional_db, settings):
 def queued(settings):
     """Tasks wait in the database for a worker, as they do in production."""
     settings.TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
+
+
+@pytest.fixture
+def ksef(settings):
+    """A double of KSeF, which takes the place of every environment."""
+    from tests.billing.ksef.double.server import Double
+
+    with Double() as double:
+        settings.KSEF_URL = double.url
+        yield double
+    assert double.errors == []

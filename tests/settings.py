@@ -12,6 +12,7 @@ os.environ["TARYFIKATOR_DATA"] = _scratch
 from config.settings import *  # noqa: E402, F403
 from config.settings import DATA_DIR, DATABASES  # noqa: E402
 
+KSEF_URL = "no-ksef://"  # a test that forgets the double reaches nothing
 LANGUAGE_CODE = "en"
 LOGGING_CONFIG = None  # pytest captures the logs, error texts and all
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -1,1 +1,1 @@
-"""FA(3) invoice files and their KSeF numbers."""
+"""FA(3) invoice files, and lodging them in KSeF."""

@@ -6,7 +6,7 @@ from django.db.models import Prefetch, QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from billing.ksef.models import InvoiceFile, KsefNumber
+from billing.ksef.models.files import InvoiceFile, KsefNumber
 from billing.statements.resources.documents import DOCUMENT_ALIASES, IssuedDocument
 from common.tables.entries import Entry
 from common.tables.registry import register

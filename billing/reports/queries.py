@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from django.db.models import Count, OuterRef, QuerySet, Subquery, Sum
 from django.db.models.fields.json import KT
 
+from billing.ksef.queries.invoices import mended_parties
 from billing.reports.rules import MILLIONTH, Sold
 from billing.rules.evidence import stored_totals
 from billing.rules.vat import VatTotal, highest_first
@@ -113,9 +114,11 @@ def register_rows(documents: QuerySet[Statement]) -> Iterator[RegisterRow]:
         *("pk", "number", "issued_on", "month", "corrects__number", "ksef__number"),
         *("content__buyer", "vat_totals", "net", "vat", "gross"),
     )
-    for *head, buyer, totals, net, vat, gross in values.iterator():
+    mended = mended_parties(documents.values("pk"))
+    for *head, issued_to, totals, net, vat, gross in values.iterator():
+        buyer = mended[head[0]]["buyer"] if head[0] in mended else issued_to
         taxpayer = buyer.get("municipality") or buyer
-        party = (buyer["code"], taxpayer["name"], taxpayer["nip"])
+        party = (buyer["code"], taxpayer["name"], taxpayer["nip"] or taxpayer.get("tax_id", ""))
         yield RegisterRow._make((*head, *party, stored_totals(totals), net, vat, gross))
 
 

@@ -41,6 +41,11 @@ class Buyer(Party):
     municipality: NotRequired[Municipality]
     #: For the envelope only.
     mailing: NotRequired[Mailing]
+    #: A municipal unit's identifier in KSeF.
+    internal_id: NotRequired[str]
+    #: Only abroad: the ISO code, and the tax number given there.
+    country: NotRequired[str]
+    tax_id: NotRequired[str]
 
 
 class Register(TypedDict):
@@ -127,6 +132,8 @@ class Corrected(TypedDict):
     buyer: Buyer
     net: str
     vat: str
+    #: It takes the chain to zero for good, and a new statement follows.
+    closes: NotRequired[bool]
 
 
 class Content(TypedDict):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from billing.rules.content import Content
+from billing.rules.content import Buyer, Content
 from billing.rules.lines import Line
 from billing.rules.statement import Bill
 from billing.rules.vat import VatTotal, highest_first, vat_totals
@@ -13,7 +13,10 @@ from common.amounts import ZERO
 from common.periods import Period
 
 # What identifies a party on an invoice. A new bank account or language corrects nothing.
-_IDENTITY = ("name", "nip", "street", "postcode", "city", "kind", "municipality")
+_IDENTITY = (
+    *("name", "nip", "street", "postcode", "city", "kind"),
+    *("municipality", "internal_id", "country", "tax_id"),
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +32,9 @@ class Chain:
     id: int = 0
     #: The ids of its slices' points, by the codes that they had then. `None` if not known.
     point_ids: Mapping[str, int] | None = None
+    #: Its statement is in KSeF, or its company lodges invoices from here.
+    is_lodged: bool = False
+    is_rejected: bool = False
 
 
 def amounts_differ(chain: Chain, fresh: Bill) -> bool:
@@ -54,8 +60,8 @@ def supply_differs(chain: Chain, fresh: Bill) -> bool:
 
 def parties_differ(chain: Chain, fresh: Bill) -> bool:
     before, after = chain.content, fresh.content
-    return any(
-        _identity(old) != _identity(new)
+    return not all(
+        is_same_party(old, new)
         for old, new in ((before["seller"], after["seller"]), (before["buyer"], after["buyer"]))
     )
 
@@ -65,8 +71,40 @@ def correction(chain: Chain, fresh: Bill) -> Bill | None:
 
     Its VAT is the new VAT less the old, so a statement plus its corrections equals a fresh bill.
     """
+    if chain.is_lodged and _is_another_buyer(chain.content["buyer"], fresh.content["buyer"]):
+        return closing(chain) if chain.lines or fresh.lines else None
     if not supply_differs(chain, fresh) and not parties_differ(chain, fresh):
         return None
+    return _correcting(chain, fresh)
+
+
+def closing(chain: Chain) -> Bill:
+    """Takes the chain to zero under the parties that it has, so that a new one can replace it."""
+    content = chain.content.copy()
+    content["slices"], content["basis"], content["blends"] = [], [], []
+    bill = _correcting(chain, Bill(content))
+    bill.content["corrected"]["closes"] = True
+    return bill
+
+
+def closes_chain(bill: Bill) -> bool:
+    return "corrected" in bill.content and "closes" in bill.content["corrected"]
+
+
+def _is_another_buyer(old: Buyer, new: Buyer) -> bool:
+    """KSeF shows an invoice to whoever has its NIP, and no correction can move it to another."""
+    # A business that lacks its NIP has no invoice file until a correction completes it.
+    is_complete = [_tax_id(b) or b["kind"] == "consumer" or "country" in b for b in (old, new)]
+    return all(is_complete) and _tax_id(old) != _tax_id(new)
+
+
+def _tax_id(buyer: Buyer) -> str:
+    if "municipality" in buyer:
+        return buyer["municipality"]["nip"]
+    return "" if buyer["kind"] == "consumer" else buyer["nip"] or buyer.get("tax_id", "")
+
+
+def _correcting(chain: Chain, fresh: Bill) -> Bill:
     before = vat_totals((line.vat_rate, line.net) for line in chain.lines)
     content = fresh.content.copy()
     content["corrected"] = {
@@ -116,6 +154,10 @@ def _billed(lines: Sequence[Line]) -> Counter[tuple[object, ...]]:
         )
         for line in lines
     )
+
+
+def is_same_party(old: Mapping[str, object], new: Mapping[str, object]) -> bool:
+    return _identity(old) == _identity(new)
 
 
 def _identity(party: Mapping[str, object]) -> list[object]:

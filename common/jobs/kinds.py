@@ -40,6 +40,8 @@ class Outcome:
     link_label: str = ""
     data: Any = None
     """Any JSON that the caller needs afterwards. Never shown."""
+    warning: str = ""
+    """Something to know before using a result that is complete."""
 
 
 class JobKind(ABC):

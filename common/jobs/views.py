@@ -31,7 +31,7 @@ def start_and_show(request: HttpRequest, kind: JobKind) -> HttpResponse:
     outcome = job.outcome
     if job.state == Job.State.FAILED:
         raise Refused("\n".join(outcome.problems))
-    if job.state == Job.State.DONE and len(outcome.files) == 1:
+    if job.state == Job.State.DONE and len(outcome.files) == 1 and not outcome.warning:
         return DownloadRedirect(reverse("admin:job_file", args=[job.pk, outcome.files[0]]))
     if job.state == Job.State.DONE and outcome.link and not outcome.files:
         if outcome.message:

@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from billing.ksef.operations import invoice_files, record_ksef_number
+from billing.ksef.operations.files import invoice_files, record_ksef_number
 from billing.ksef.rules.numbers import checksum
 from billing.month_end.jobs import bill_month, correct_month
 from billing.statements.models.statements import Statement

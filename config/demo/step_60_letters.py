@@ -69,7 +69,7 @@ def _pay_on_time(company: Company, month: date) -> None:
 
 
 def _tariffs(first: date, new_prices_on: date) -> dict[str, list[dict[str, Any]]]:
-    seller = {"name": "Ciepłownia Lipowo Sp. z o.o.", "nip": "9990000014", "street": "ul. Ciepła 1"}
+    seller = {"name": "Ciepłownia Lipowo Sp. z o.o.", "nip": "9990000089", "street": "ul. Ciepła 1"}
     columns = ("tariff", "capacity_year", "heat", "carrier", "fixed_year", "variable")
     prices = [
         ("I", "148200.00", "78.40", "24.10", "45600.00", "19.85"),

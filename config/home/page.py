@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from config.home.billing import billing_overview
 from config.home.desk import desk_overview
+from config.home.ksef import ksef_overview
 from config.home.regulation import regulation_overview
 from config.home.setup import TO_BILLING, first_steps, staff_overview
 from decisions.access import ADMINISTER
@@ -26,6 +27,7 @@ def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
         "steps_to_billing": first_steps(user, only=TO_BILLING) if is_under_way else [],
         "regulation": regulation,
         "desk": desk_overview(user, today) if regulation else None,
+        "ksef": ksef_overview(user, today) if user.has_perm("billing.view_ksefaccess") else None,
         "billing": billing,
         "billing_first": user.has_perm("billing.issue_statement")
         and not user.has_perm("decisions.change_decision"),

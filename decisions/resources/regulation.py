@@ -82,7 +82,8 @@ class Decisions(CompanyTable):
         decided = Decision.objects.visible_to(run.options.user).exclude(outcome="")
         stored = {row[:2]: row[2] for row in decided.values_list("company", "number", "outcome")}
         for entry in entries:
-            was = stored.get((getattr(entry.row.get("company"), "pk", 0), entry.row.get("number")))
+            company = getattr(entry.row.get("company"), "pk", 0)
+            was = stored.get((company, entry.row.get("number", "")))
             if was and entry.row.get("outcome", was) != was:
                 entry.warn(
                     gettext("This takes back the outcome on record: %(outcome)s.")

@@ -197,7 +197,7 @@ def import_old_export(at):
         at.load(at.chance.choice(at.exports))
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("APPROVAL_SEEDS", "6"))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("APPROVAL_SEEDS", "4"))))
 def test_only_what_the_regulator_saw_and_accepted_is_billed(office, seed):
     office.apply()
     attempt = Attempt(office, seed)

@@ -119,9 +119,8 @@ def test_a_database_migrates_with_every_document_whole_and_its_waiting_job_runs(
     assert numbers and all(number in printed for number in numbers)
 
 
-def test_each_case_gets_a_submission_from_its_version_as_it_stands(version, transactional_db):
-    call_command("restore", DATA / "backups" / f"{version}.zip", "--replace")
-
+def check_submissions():
+    """Each case has one, made from its version as it stands."""
     submissions = Submission.objects.filter(reconstructed=True)
     submitted = TariffVersion.objects.exclude(submitted_on=None)
     assert {each.decision_id for each in submitted} <= {each.decision_id for each in submissions}
@@ -136,6 +135,7 @@ def test_a_backup_is_restored_whole(version, kept, process_env, settings):
     call_command("restore", backup, "--replace")
 
     check_documents(manager(process_env), kept)
+    check_submissions()
     assert not missing_guards()
     assert not Customer.objects.filter(name="Added since").exists()
     with ZipFile(backup) as archive:

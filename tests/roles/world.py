@@ -34,7 +34,7 @@ class World:
 
     def __init__(self, code):
         self.secret, self.confidential = f"{code}PRIVATE", f"{code}FILED"
-        self.company = make.utility(code=code)
+        self.company = make.utility(code=code, statement_format=code + "/{year}/{number}")
         self.employee = make.UserFactory(companies=[self.company])
         self.published = self.company.tariffs.get()
         self.private, self.filed = defaultdict(list), defaultdict(list)

@@ -6,6 +6,7 @@ from datetime import date
 
 from common.notes import Obstacle, note
 
+PRODUCTION = "production"
 VERIFICATION_SITE = "https://qr.ksef.mf.gov.pl/invoice"
 _CRC_POLYNOMIAL = 0x07
 NUMBER = re.compile(r"([0-9]{10})-?([0-9]{8})-?([0-9A-F]{6})-?([0-9A-F]{6})-?([0-9A-F]{2})")
@@ -49,7 +50,18 @@ def check_fit(number: str, *, seller_nip: str, issued_on: date) -> None:
         raise Obstacle(note("ksef_before_issue", number=number, issued_on=issued_on))
 
 
-def verification_link(*, seller_nip: str, issued_on: date, sha256: str) -> str:
+def api_address(environment: str) -> str:
+    return f"https://api{_host_suffix(environment)}.ksef.mf.gov.pl/v2"
+
+
+def verification_link(
+    *, seller_nip: str, issued_on: date, sha256: str, environment: str = PRODUCTION
+) -> str:
     """`sha256` is the lodged file's digest in hexadecimal."""
     digest = urlsafe_b64encode(bytes.fromhex(sha256)).decode().rstrip("=")
-    return f"{VERIFICATION_SITE}/{seller_nip}/{issued_on:%d-%m-%Y}/{digest}"
+    site = VERIFICATION_SITE.replace("//qr", f"//qr{_host_suffix(environment)}")
+    return f"{site}/{seller_nip}/{issued_on:%d-%m-%Y}/{digest}"
+
+
+def _host_suffix(environment: str) -> str:
+    return "" if environment in ("", PRODUCTION) else f"-{environment}"

@@ -7,6 +7,7 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from billing.ksef.queries.sending import lacking_number
 from billing.letters.jobs.mailings import Mailing, MailStatements
 from billing.letters.jobs.notices import MailNotices
 from billing.letters.models import Delivery
@@ -82,6 +83,7 @@ class MailMonthPage(FormPage):
         return super().get_context_data(**kwargs) | {
             "sent": issued.count() - unsent,
             "waiting": waiting,
+            "unlodged": len(lacking_number(mailable_ids(issued))),
             "on_paper": unsent - waiting,
             "mail_problem": mail_problem(),
             "log_url": admin_url(Delivery, "changelist"),

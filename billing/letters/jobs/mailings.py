@@ -3,10 +3,11 @@
 from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from django.utils.translation import gettext as _
 
+from billing.ksef.queries.sending import lacking_number
 from billing.letters.models import Delivery
 from billing.letters.operations.mail import release_abandoned, require_mail_server, send_letters
 from billing.statements.printouts.letters import Letter
@@ -26,6 +27,8 @@ class Mailed(TypedDict):
     sent: int
     failed: list[str]
     skipped: int
+    #: Documents held back until they have their KSeF numbers.
+    unlodged: NotRequired[int]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,6 +65,10 @@ class Mailing(JobKind):
                 _("Left out, as another mailing has them or consent was withdrawn: %(count)s.")
                 % {"count": skipped}
             )
+        if unlodged := sum(result.get("unlodged", 0) for result in results):
+            problems.append(
+                _("Not sent until they have a KSeF number: %(count)s.") % {"count": unlodged}
+            )
         if self.ids:
             sent = sum(result["sent"] for result in results)
             message = _("E-mails sent: %(count)s.") % {"count": sent}
@@ -82,3 +89,9 @@ class MailStatements(Mailing):
 
     def letters(self, ids: Sequence[int]) -> list[Letter]:
         return statement_letters(ids)
+
+    def run(self, chunk: list[int], context: Context) -> Mailed:
+        unlodged = lacking_number(chunk)
+        mailed = super().run([pk for pk in chunk if pk not in unlodged], context)
+        mailed["unlodged"] = len(unlodged)
+        return mailed

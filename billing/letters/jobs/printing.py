@@ -4,7 +4,7 @@ import os
 import shutil
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from zipfile import ZipFile
 
 from django.utils.translation import gettext as _
 
+from billing.ksef.queries.sending import lacking_number
 from billing.statements.printouts.letters import Letter, render_letters
 from billing.statements.printouts.statements import statement_letters
 from common.batches import in_groups
@@ -132,3 +133,10 @@ class PrintStatements(PrintRun):
 
     def letters(self, ids: Sequence[int]) -> list[Letter]:
         return statement_letters(ids)
+
+    def finish(self, results: list[list[Piece]], context: Context) -> Outcome:
+        outcome = super().finish(results, context)
+        if not (count := len(lacking_number(self.ids))):
+            return outcome
+        warning = _("Still without a KSeF number, so not to be handed out: %(count)s.")
+        return replace(outcome, warning=warning % {"count": count})

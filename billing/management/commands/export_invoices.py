@@ -5,8 +5,8 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
-from billing.ksef.jobs import WriteInvoices, ZipInvoices
-from billing.ksef.queries import documents_to_export
+from billing.ksef.jobs.exports import WriteInvoices, ZipInvoices
+from billing.ksef.queries.invoices import documents_to_export
 from billing.management.month_command import MonthCommand
 from common.errors import Refused
 from common.jobs.foreground import run_now
@@ -59,5 +59,6 @@ def _write(documents: list[int], out: Path) -> Outcome:
     with TemporaryDirectory(dir=out.parent, prefix=".invoices-") as scratch:
         outcome = run_now(ZipInvoices(documents), folder=Path(scratch))
         for file in (Path(scratch, name) for name in outcome.files):
-            file.replace(out if file.suffix == ".zip" else out.with_name(f"{out.stem}-{file.name}"))
+            beside = out.with_name(f"{out.stem}-{file.name.removeprefix('FA3-')}")
+            file.replace(out if file.name == "FA3.zip" else beside)
     return outcome

@@ -55,7 +55,7 @@ class Command(MonthCommand):
             _("%(customer)s is left out: its statement is held.") % {"customer": code}
             for code in held.values_list("customer__code", flat=True)
         ]
-        for line in (*problems, outcome.message):
+        for line in filter(None, (*problems, outcome.message, outcome.warning)):
             self.say(line)
         if problems:
             self.exit_incomplete()

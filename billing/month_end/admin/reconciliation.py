@@ -89,6 +89,7 @@ class ReconciliationPage(Page):
             customer__in={each.customer_id for each in unbilled},
             month__in={each.unbilled_month for each in unbilled},
             revision=0,
+            replacement=None,
         ).only("customer", "month", "status")
         # Of a customer's several statements, one that is not issued.
         found: dict[object, Statement] = {

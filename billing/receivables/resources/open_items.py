@@ -30,7 +30,7 @@ class OpeningBalances(CompanyTable):
     name = "opening_balances"
     rank = 300
     in_workbook = False
-    # Without it, the same columns make a list of payments.
+    # A bare date with the same columns makes a list of payments.
     telltales = ({"due_on"},)
     export_ordering = ("company_id", "customer__code", "issued_on", "pk")
     informative = ("nazwa", "nazwa odbiorcy", "name", "lp")

@@ -16,6 +16,7 @@ from django.utils.translation import gettext_lazy as _
 from billing.statements.admin.issuing import ISSUE, IssuingPage, ToIssue
 from billing.statements.jobs.corrections import CheckMarks, CorrectStatements
 from billing.statements.models.marks import CorrectionMark
+from billing.statements.models.replacements import Replacement
 from billing.statements.models.statements import Statement
 from billing.statements.operations.corrections import MAX_REASON_LENGTH, discard_draft
 from billing.statements.operations.marks import check_few_marks
@@ -110,7 +111,8 @@ class CorrectStatement(CorrectionPage):
 
     @classmethod
     def offered_for(cls, user: SiteUser, row: Statement) -> bool:
-        return row.is_issued or row.corrects_id is not None
+        is_replaced = Replacement.objects.filter(statement=row.corrects_id or row.pk).exists()
+        return (row.is_issued or row.corrects_id is not None) and not is_replaced
 
     def get_initial(self) -> dict[str, Any]:
         return {"reason": "" if self.object.is_issued else self.object.reason}

@@ -86,6 +86,11 @@ class CorrectStatements(JobKind):
             message += " " + _(
                 "New statements for charges that had none: %(count)s. Issue their month again."
             ) % {"count": further}
+        if replacements := sum(each.replacements for each in made):
+            message += " " + _(
+                "New invoices under the right NIP: %(count)s. Issue their month again, and correct "
+                "any other month that has the wrong one."
+            ) % {"count": replacements}
         link = admin_url(Statement, "changelist", kind__exact=Statement.Kind.CORRECTION)
         return Outcome(
             message=message, problems=held, link=link, link_label=_("Open the corrections")

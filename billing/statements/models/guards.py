@@ -24,7 +24,7 @@ _REPLACES_ISSUED = " OR ".join(
     for key in (
         "id = NEW.id",
         "customer_id = NEW.customer_id AND month = NEW.month AND revision = NEW.revision "
-        "AND invoice_group = NEW.invoice_group AND part = NEW.part",
+        "AND invoice_group = NEW.invoice_group AND part = NEW.part AND edition = NEW.edition",
         "company_id = NEW.company_id AND number = NEW.number",
     )
 )

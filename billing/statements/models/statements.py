@@ -96,6 +96,8 @@ class Statement(Owned):
         db_index=False,
     )
     revision = models.PositiveSmallIntegerField(default=0)
+    #: How many earlier chains of this month and shape were taken to zero and replaced.
+    edition = models.PositiveSmallIntegerField(default=0, db_default=0)
     reason = models.CharField(_("reason"), max_length=250, blank=True)
 
     # Empty while held; differences on a correction.
@@ -140,7 +142,7 @@ class Statement(Owned):
         ]
         constraints = [
             models.UniqueConstraint(
-                fields=["customer", "month", "invoice_group", "part", "revision"],
+                fields=["customer", "month", "invoice_group", "part", "edition", "revision"],
                 name="statement_key",
             ),
             models.UniqueConstraint(

@@ -7,10 +7,12 @@ from datetime import date
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from billing.rules.corrections import Chain, correction
+from billing.rules.corrections import Chain, closes_chain, closing, correction
 from billing.rules.shapes import ChainKey, customer_of
 from billing.rules.statement import Bill
+from billing.statements.models.layouts import IssuedLayout
 from billing.statements.models.marks import CorrectionMark
+from billing.statements.models.replacements import Replacement
 from billing.statements.models.statements import Statement
 from billing.statements.operations.drafts import (
     DraftDocument,
@@ -23,10 +25,12 @@ from billing.statements.operations.marks import record_differences
 from billing.statements.queries.bills import compute_bills
 from billing.statements.queries.chains import load_chains
 from billing.statements.queries.claims import Claim, claims_against
+from billing.statements.queries.first_month import check_billed_here
+from billing.statements.queries.shapes import issued_chains
 from billing.supply.queries.month import terms_during
 from common.batches import batches
 from common.errors import Refused
-from common.notes import Note
+from common.notes import Note, note
 from common.periods import Period
 from common.phrases import say
 from decisions.models.companies import Company
@@ -44,6 +48,8 @@ class CorrectionsMade:
     held: list[str] = field(default_factory=list)
     #: Statements drafted for an invoice group or a part of the charges that had none.
     further: int = 0
+    #: Statements drafted in place of those taken to zero.
+    replacements: int = 0
 
 
 def checked_reason(reason: str) -> str:
@@ -85,7 +91,8 @@ def correct_statements(
         for key, chain in chains.items()
         if key not in problems and (difference := correction(chain, fresh[key]))
     }
-    while blocked := _blocked(differences, claims):
+    bills_month = company.bills(month)
+    while blocked := _blocked(differences, claims) | _held(differences, chains, bills_month):
         problems |= blocked
         differences = {key: bill for key, bill in differences.items() if key not in blocked}
     held = [f"{chains[key].number}: {' '.join(map(say, notes))}" for key, notes in problems.items()]
@@ -114,8 +121,72 @@ def correct_statements(
         company=company, month=month, kind=kind, bills=differences, issued_on=issued_on
     )
     CorrectionMark.objects.filter(statement__in=[chain.id for chain in corrected]).delete()
-    successors = _draft_successors(company, month, corrected)
-    return CorrectionsMade(issued=issued.total, successors=successors, further=further, held=held)
+    closed = {key: chains[key] for key, bill in differences.items() if closes_chain(bill)}
+    replacements = _replace(company, month, closed)
+    successors = _draft_successors(company, month, corrected, but=set(map(customer_of, closed)))
+    return CorrectionsMade(
+        issued=issued.total,
+        successors=successors,
+        further=further,
+        replacements=replacements,
+        held=held,
+    )
+
+
+@transaction.atomic
+def replace_statement(*, statement: Statement, reason: str, issued_on: date) -> None:
+    """For an invoice that KSeF can never take: a correction to zero, and a new draft."""
+    company, month, key = statement.company, statement.month, statement.chain_key
+    take_turn(company, [statement.customer_id])
+    root = statement.corrects_id or statement.pk
+    # A chain that is at zero already only has to be kept out of KSeF.
+    if Replacement.objects.filter(statement=root, is_void=False).update(is_void=True):
+        return
+    check_billed_here(company=company, month=month)
+    theirs = load_chains(month, [statement.customer_id])
+    if key not in theirs or theirs[key].id != root:
+        raise Refused(_("This document has been replaced already."))
+    chain, kind = theirs[key], Statement.Kind.CORRECTION
+    bill = closing(chain)
+    store_drafts(
+        company=company,
+        month=month,
+        kind=kind,
+        customer_ids=[statement.customer_id],
+        documents={key: DraftDocument(bill, chain.id, chain.revision + 1, checked_reason(reason))},
+        spared=theirs.keys() - {key},
+    )
+    issue_drafts(company=company, month=month, kind=kind, bills={key: bill}, issued_on=issued_on)
+    CorrectionMark.objects.filter(statement=chain.id).delete()
+    _replace(company, month, {key: chain}, is_void=True)
+
+
+def _replace(
+    company: Company, month: date, closed: Mapping[ChainKey, Chain], *, is_void: bool = False
+) -> int:
+    """Returns how many statements were drafted in their place."""
+    if not closed:
+        return 0
+    Replacement.objects.bulk_create(
+        Replacement(statement_id=chain.id, is_void=is_void) for chain in closed.values()
+    )
+    customers = set(map(customer_of, closed))
+    # With nothing left standing, the month's layout is fixed by its next issue.
+    begun = set(map(customer_of, issued_chains(month, customers)))
+    IssuedLayout.objects.filter(customer__in=customers - begun, month=month).delete()
+    bills = draft_statements(company=company, month=month, customer_ids=customers)
+    return sum(not bill.is_empty for bill in bills.values())
+
+
+def _held(
+    corrections: Mapping[ChainKey, Bill], chains: Mapping[ChainKey, Chain], bills_month: bool
+) -> dict[ChainKey, list[Note]]:
+    """A rejected invoice was never issued in law, and one taken to zero must get a successor."""
+    closed = [key for key, bill in corrections.items() if closes_chain(bill) and not bills_month]
+    rejected = [key for key in corrections if chains[key].is_rejected]
+    return {key: [note("closing_before_first_month")] for key in closed} | {
+        key: [note("rejected_in_ksef")] for key in rejected
+    }
 
 
 def _load_with_claimants(
@@ -155,7 +226,9 @@ def _blocked(
     return {key: problems for key, problems in standing.items() if problems}
 
 
-def _draft_successors(company: Company, month: date, chains: Iterable[Chain]) -> int:
+def _draft_successors(
+    company: Company, month: date, chains: Iterable[Chain], but: Container[int] = ()
+) -> int:
     """What a correction takes off one customer must not go unbilled to the right one."""
     points = {point for chain in chains for point in (chain.point_ids or {}).values()}
     terms = terms_during(Period.month_of(month)).order_by()
@@ -163,6 +236,7 @@ def _draft_successors(company: Company, month: date, chains: Iterable[Chain]) ->
         customer
         for batch in batches(list(points))
         for customer in terms.filter(point__in=batch).values_list("customer_id", flat=True)
+        if customer not in but
     }
     return sum(
         not bill.is_empty

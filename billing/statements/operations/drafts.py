@@ -29,6 +29,7 @@ from billing.statements.queries.shapes import (
     ids_by_chain,
     issued_chains,
     may_have_several,
+    replaced_chains,
     statements_in,
 )
 from billing.supply.models.customers import Customer
@@ -58,7 +59,10 @@ class _Computed(NamedTuple):
     heat_gj: Decimal | None = None
 
 
-_FIXED = ("company", "customer", "invoice_group", "part", "month", "kind", "corrects", "revision")
+_FIXED = (
+    *("company", "customer", "invoice_group", "part", "month", "kind"),
+    *("corrects", "revision", "edition"),
+)
 _CONSTANT = {
     "number": "",
     "series_month": 0,
@@ -167,7 +171,7 @@ def draft_missing(*, company: Company, month: date, customer_ids: Collection[int
     """Draft for those of the customers who have no statement of the month. Returns how many."""
     count = 0
     for batch in batches(list(customer_ids)):
-        theirs = Statement.objects.filter(customer__in=batch, month=month, revision=0)
+        theirs = statements_in(month, batch)
         if missing := set(batch) - set(theirs.values_list("customer_id", flat=True)):
             draft_statements(company=company, month=month, customer_ids=missing)
             count += theirs.filter(customer__in=missing).count()
@@ -198,6 +202,7 @@ def store_drafts(
             *KEY_FIELDS, "id", "warnings", "reason", "fingerprint", named=True
         )
     }
+    editions = replaced_chains(month, customer_ids)
     new, changed, rewritten = [], {}, []
     for key, document in documents.items():
         values, old = _computed_values(document), stored.get(key)
@@ -210,6 +215,7 @@ def store_drafts(
                 str(kind),
                 document.corrects_id,
                 document.revision,
+                editions[key],
             )
             new.append((*values, *fixed, *_CONSTANT.values()))
         elif (

@@ -70,7 +70,8 @@ def check_issue_date(*, month: date, issued_on: date) -> None:
 
 def take_turn(company: Company, customer_ids: Collection[int]) -> None:
     """Issuers of one company take turns, which keeps numbers gapless and readings pinned once."""
-    lock(Company.objects.filter(pk=company.pk))
+    # Those that share its NIP must not share a number.
+    lock(Company.objects.filter(Q(pk=company.pk) | (Q(nip=company.nip) & ~Q(nip=""))))
     lock(Customer.objects.filter(pk__in=customer_ids))
     company.refresh_from_db()
 

@@ -19,6 +19,7 @@ from billing.statements.operations.drafts import draft_further
 from billing.statements.operations.reconciliation import note_change
 from billing.statements.queries.bills import compute_bills
 from billing.statements.queries.chains import load_chains
+from billing.statements.queries.shapes import standing_statements
 from billing.supply.models.customers import Terms
 from billing.supply.models.meters import Installation
 from billing.supply.models.penalties import Penalty
@@ -117,9 +118,9 @@ def mark_meters(meter_ids: set[int], period: Period) -> None:
 
 def issued_in(period: Period) -> QuerySet[Statement]:
     months = (period.first.replace(day=1), period.last)
-    return Statement.objects.filter(
-        month__range=months, status=Statement.Status.ISSUED, revision=0
-    ).order_by()
+    return (
+        standing_statements().filter(month__range=months, status=Statement.Status.ISSUED).order_by()
+    )
 
 
 @transaction.atomic

@@ -118,6 +118,7 @@ def _dates(document: PrintedDocument) -> list[tuple[str, str]]:
 
 def _payment(document: PrintedDocument) -> dict[str, Any]:
     seller, gross, account = document.content["seller"], document.gross, ""
+    ksef_number = document.lodged.number if document.lodged else ""
     facts = []
     if gross > 0:
         account = seller["bank_account"]
@@ -126,7 +127,7 @@ def _payment(document: PrintedDocument) -> dict[str, Any]:
         if account:
             facts.append((_("Bank account"), spaced_account(account)))
         if document.number:
-            facts.append((_("Transfer title"), document.number))
+            facts.append((_("Transfer title"), ksef_number or document.number))
     code = None
     if account and document.number:
         text = transfer_code(
@@ -134,7 +135,8 @@ def _payment(document: PrintedDocument) -> dict[str, Any]:
             account=account,
             amount=gross,
             name=seller["name"],
-            title=document.number,
+            # The code has room for a KSeF number only without its hyphens.
+            title=ksef_number.replace("-", "") or document.number,
         )
         code = qr_code(text)
     return {
@@ -203,10 +205,15 @@ def _tables(document: PrintedDocument) -> list[tuple[str, list[rows.Section]]]:
 def _ksef(document: PrintedDocument) -> dict[str, Any] | None:
     if not document.lodged:
         return None
+    hint = _("Scan the code to verify the document. Quote this number in your transfer.")
+    if not document.lodged.number:
+        hint = _("The invoice has no KSeF number yet. Once it has, the code verifies it.")
+    if document.lodged.is_trial:
+        hint = _("From a trial environment of KSeF. It has no legal effect.")
     return {
         "label": _("Number in the National e-Invoice System (KSeF)"),
-        "number": document.lodged.number,
-        "hint": _("Scan the code to verify the document. Quote this number in your transfer."),
+        "number": document.lodged.number or "OFFLINE",
+        "hint": hint,
         "link": document.lodged.link,
         "code": qr_code(document.lodged.link),
     }

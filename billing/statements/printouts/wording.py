@@ -54,7 +54,7 @@ def vat_name(rate: Decimal | str | None) -> str:
 
 
 def town(party: Mapping[str, Any]) -> str:
-    return joined(party["postcode"], party["city"], by=" ")
+    return joined(party["postcode"], party["city"], party.get("country", ""), by=" ")
 
 
 def address(party: Mapping[str, Any]) -> str:
@@ -62,7 +62,7 @@ def address(party: Mapping[str, Any]) -> str:
 
 
 def tax_number(party: Mapping[str, Any]) -> str:
-    return f"NIP {party['nip']}" if party["nip"] else ""
+    return f"NIP {party['nip']}" if party["nip"] else party.get("tax_id", "")
 
 
 def spaced_account(account: str) -> str:

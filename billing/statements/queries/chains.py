@@ -1,20 +1,37 @@
 from collections import defaultdict
 from collections.abc import Collection
 from datetime import date
+from typing import NamedTuple
 
 from billing.rules.corrections import Chain
 from billing.rules.lines import Line
 from billing.rules.shapes import ChainKey, chain_key
 from billing.statements.models.billed_points import BilledPoint
 from billing.statements.models.statements import Statement, StatementLine
+from billing.statements.queries.printing import mended_among
 from billing.statements.queries.shapes import KEY_FIELDS
+from common.hooks import Hook
+
+
+class InKsef(NamedTuple):
+    """By the ids of the chains' first statements."""
+
+    #: KSeF has the statement, or its company lodges invoices from here.
+    lodged: set[int]
+    #: KSeF rejected one of the chain's documents, and it has not been mended.
+    rejected: set[int]
+
+
+@Hook
+def chains_in_ksef(root_ids: Collection[int]) -> InKsef:
+    raise NotImplementedError
 
 
 def load_chains(month: date, customer_ids: Collection[int]) -> dict[ChainKey, Chain]:
     """Each issued statement of the customers' month, as its issued corrections have left it."""
     issued = Statement.objects.filter(
         customer__in=customer_ids, month=month, status=Statement.Status.ISSUED
-    )
+    ).filter(replacement=None, corrects__replacement=None)
     documents = defaultdict(list)
     for row in issued.order_by("revision").values_list(
         *KEY_FIELDS, "id", "number", "issued_on", "revision", "content", named=True
@@ -29,6 +46,8 @@ def load_chains(month: date, customer_ids: Collection[int]) -> dict[ChainKey, Ch
     billed = BilledPoint.objects.filter(statement__in=latest_ids)
     for statement, code, point in billed.values_list("statement_id", "code", "point_id"):
         points[statement][code] = point
+    in_ksef = chains_in_ksef([chain[0].id for chain in documents.values()])
+    mended = mended_among(latest_ids)
     chains = {}
     for key, (root, *corrections) in documents.items():
         latest = corrections[-1] if corrections else root
@@ -37,10 +56,12 @@ def load_chains(month: date, customer_ids: Collection[int]) -> dict[ChainKey, Ch
             number=root.number,
             issued_on=root.issued_on,
             latest_number=latest.number,
-            content=latest.content,
+            content=latest.content | mended.get(latest.id, {}),
             lines=lines[latest.id],
             revision=latest.revision,
             id=root.id,
             point_ids=points[latest.id],
+            is_lodged=root.id in in_ksef.lodged,
+            is_rejected=root.id in in_ksef.rejected,
         )
     return chains

@@ -81,7 +81,25 @@ def next_numbers(*, company: Company, kind: str, issued_on: date, count: int = 1
                 )
                 % {"number": next(number for number in batch if number in taken)}
             )
+        _require_unshared(company, pattern, batch)
     return numbers
+
+
+def _require_unshared(company: Company, pattern: str, numbers: Collection[str]) -> None:
+    """KSeF knows an invoice by the seller's NIP and its number."""
+    others = Company.objects.filter(nip=company.nip).exclude(pk=company.pk).exclude(nip="")
+    twins = Statement.objects.filter(company__in=others, number__in=numbers).order_by("number")
+    used = list(twins.values_list("number", "company__code")[:1])
+    for pk, code in others.values_list("pk", "code"):
+        used += [(number, code) for number in sorted(given_by_old_system(pk, numbers))]
+    for number, other in used:
+        raise NumberUnavailable(
+            _(
+                "Company %(other)s has the same NIP and has already used the number %(number)s. "
+                "Change %(company)s's format of numbers, %(format)s, so that the two differ."
+            )
+            % {"other": other, "number": number, "company": company.code, "format": pattern}
+        )
 
 
 def _first_sequence(company: Company, series: Series, starts: Collection[NumberStart]) -> int:

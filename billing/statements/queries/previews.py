@@ -35,7 +35,9 @@ def preview(row: Billable) -> Preview:
     month = load_month(row.company, row.billed_in)
     ((extra, parties),) = as_extras([row], row.company.code, row.billed_in)
     customers = Customer.objects.filter(pk__in={party.customer for party in parties})
-    statements = Statement.objects.filter(customer__in=customers, month=row.billed_in, revision=0)
+    statements = Statement.objects.filter(
+        customer__in=customers, month=row.billed_in, revision=0, replacement=None
+    )
     statements = statements.exclude(part=Statement.Part.FIXED).defer("content", "annex")
     parts = []
     for customer in customers:

@@ -5,9 +5,9 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, TypedDict
 
-from billing.rules.content import Content, VatTotal
+from billing.rules.content import Buyer, Content, Seller, VatTotal
 from billing.rules.lines import Line
 from billing.statements.models.letterheads import Letterhead
 from billing.statements.models.statements import Statement, StatementLine
@@ -21,8 +21,25 @@ COLUMNS = (
 
 
 class Lodged(NamedTuple):
+    #: Empty for an invoice that is still on its way.
     number: str
     link: str
+
+    @property
+    def is_trial(self) -> bool:
+        """From KSeF's test or demo environment."""
+        return not self.link.startswith("https://qr.")
+
+
+class MendedParties(TypedDict):
+    seller: Seller
+    buyer: Buyer
+
+
+@Hook
+def mended_among(statement_ids: Collection[int]) -> dict[int, MendedParties]:
+    """An invoice that KSeF rejected was not issued in law, so it went again with mended data."""
+    raise NotImplementedError
 
 
 @Hook
@@ -72,6 +89,8 @@ def load_documents(statement_ids: Sequence[int]) -> list[PrintedDocument]:
     }
     letterheads = Letterhead.objects.in_bulk(set(used.values()) - {None})
     lodged = lodged_among(statement_ids)
+    for pk, parties in mended_among(statement_ids).items():
+        rows[pk]["content"] |= parties
     return [
         PrintedDocument(
             **rows[pk], lines=lines[pk], letterhead=letterheads.get(used[pk]), lodged=lodged.get(pk)

@@ -1,6 +1,6 @@
 """Which statements customers have for a month, and the layout that their first issue fixed."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping
 from datetime import date
 
@@ -25,8 +25,20 @@ def chains_of(documents: QuerySet[Statement]) -> set[ChainKey]:
     return {chain_key(*key) for key in documents.order_by().values_list(*KEY_FIELDS)}
 
 
+def standing_statements() -> QuerySet[Statement]:
+    """The roots of chains, but for those that a new statement is to replace."""
+    return Statement.objects.filter(revision=0, replacement=None)
+
+
+def replaced_chains(month: date, customer_ids: Collection[int]) -> Counter[ChainKey]:
+    rows = Statement.objects.filter(
+        customer__in=customer_ids, month=month, replacement__isnull=False
+    )
+    return Counter(chain_key(*row) for row in rows.order_by().values_list(*KEY_FIELDS))
+
+
 def statements_in(month: date, customer_ids: Collection[int]) -> QuerySet[Statement]:
-    return Statement.objects.filter(customer__in=customer_ids, month=month, revision=0)
+    return standing_statements().filter(customer__in=customer_ids, month=month)
 
 
 def issued_chains(month: date, customer_ids: Collection[int]) -> set[ChainKey]:
@@ -68,4 +80,4 @@ def may_have_several(month: date) -> Q:
 
 
 def _of_outer_customer(month: date) -> QuerySet[Statement]:
-    return Statement.objects.filter(customer=OuterRef("pk"), month=month, revision=0)
+    return standing_statements().filter(customer=OuterRef("pk"), month=month)

@@ -132,7 +132,7 @@ def _to_be_corrected(company: Company, month: date, customer_ids: list[int]) -> 
 def _breaks(issued: QuerySet[Statement]) -> Iterator[tuple[str, _Side, _Side]]:
     # Dropped once both sides are seen.
     waiting: dict[_Joint, _Side] = {}
-    rows = issued.order_by("month", *KEY_FIELDS, "-revision").values_list(
+    rows = issued.order_by("month", *KEY_FIELDS, "-edition", "-revision").values_list(
         "month", *KEY_FIELDS, "number", "content", named=True
     )
     for month, of_month in groupby(rows.iterator(), key=lambda row: row.month):

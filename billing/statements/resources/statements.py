@@ -13,6 +13,8 @@ from common.tables.widgets import Cell, Month, Number, Text
 from common.users import SiteUser
 from decisions.resources.base import CompanyTable, owner
 
+_UNDER_WAY = ("sending", "unknown", "rejected")
+
 
 @register
 class Statements(CompanyTable):
@@ -20,22 +22,32 @@ class Statements(CompanyTable):
     rank = 900
     importable = False
     month_field = "month"
-    extra_values = ("problems",)
-    export_ordering = ("company_id", "month", "customer__code", "invoice_group", "part", "revision")
+    extra_values = ("problems", "ksef__number", "dispatch__state")
+    export_ordering = (
+        *("company_id", "month", "customer__code", "invoice_group", "part"),
+        *("edition", "revision"),
+    )
 
     customer = Column("customer__code", label=_("customer"))
     month = Column("month", Month())
     problem = Column(None, Text(), label=_("problem"))
+    ksef_state = Column(None, Text(), label=_("state in KSeF"))
 
     class Meta:
         model = Statement
         fields = (
             *("company", "number", "kind", "customer", "month", "status", "issued_on"),
-            *("net", "vat", "gross", "problem", "due_on", "invoice_group", "part"),
+            *("net", "vat", "gross", "problem", "due_on", "invoice_group", "part", "ksef_state"),
         )
 
     def dehydrate_problem(self, values: dict[str, Any]) -> str:
         return " ".join(say(Note.from_json(stored)) for stored in values["problems"])
+
+    def dehydrate_ksef_state(self, values: dict[str, Any]) -> str:
+        """A number alone makes a document accepted, however it came."""
+        if values["ksef__number"]:
+            return "accepted"
+        return values["dispatch__state"] if values["dispatch__state"] in _UNDER_WAY else "not_sent"
 
 
 @register

@@ -52,10 +52,16 @@ class CustomerAdmin(TrackedAdmin):
         (
             _("Municipal unit"),
             {
-                "fields": ["municipality_name", "municipality_nip", "municipality_address"],
+                "fields": [
+                    "municipality_name",
+                    "municipality_nip",
+                    "municipality_address",
+                    "internal_id",
+                ],
                 "classes": ["collapse"],
             },
         ),
+        (_("Customer from abroad"), {"fields": ["country", "tax_id"], "classes": ["collapse"]}),
     ]
 
     def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[CustomerList]:

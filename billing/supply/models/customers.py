@@ -1,3 +1,4 @@
+import re
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -7,6 +8,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from billing.rules.content import Mailing
+from billing.rules.countries import COUNTRIES
 from common.dated import Dated, in_order
 from common.fields import BankAccountField, NipField
 from decisions.models.base import Tracked
@@ -88,6 +90,16 @@ class Customer(Party, Tracked):
     mailing_street = models.CharField(_("mailing street"), max_length=200, blank=True)
     mailing_postcode = models.CharField(_("mailing postcode"), max_length=12, blank=True)
     mailing_city = models.CharField(_("mailing city"), max_length=100, blank=True)
+    internal_id = models.CharField(
+        _("internal identifier in KSeF"),
+        max_length=16,
+        blank=True,
+        help_text=_("For a unit with no NIP: the municipality's NIP, a hyphen and five digits."),
+    )
+    country = models.CharField(
+        _("country"), max_length=2, blank=True, help_text=_("Two letters, such as DE.")
+    )
+    tax_id = models.CharField(_("foreign tax number"), max_length=50, blank=True)
 
     class Meta:
         verbose_name = _("customer")
@@ -101,6 +113,14 @@ class Customer(Party, Tracked):
     def clean(self) -> None:
         if not self.mailing_city and any(getattr(self, name) for name in MAILING_FIELDS):
             raise ValidationError({"mailing_city": _("A mailing address needs its city.")})
+        self.country = self.country.upper().replace("PL", "")
+        self.tax_id = "".join(self.tax_id.upper().split())
+        if self.country and self.country not in COUNTRIES:
+            raise ValidationError({"country": _("Give the country's two letters, such as DE.")})
+        if self.tax_id and not self.country:
+            raise ValidationError({"country": _("A foreign tax number needs its country.")})
+        if self.internal_id:
+            self._check_internal_id()
 
     @property
     def days_to_pay(self) -> int:
@@ -114,6 +134,14 @@ class Customer(Party, Tracked):
         return _(
             "The term is over %(limit)s days. Check that the act against late payments allows it."
         ) % {"limit": limit}
+
+    def _check_internal_id(self) -> None:
+        parent, _hyphen, digits = self.internal_id.rpartition("-")
+        is_theirs = self.municipality_nip and parent in ("", self.municipality_nip)
+        if not (is_theirs and re.fullmatch("[0-9]{5}", digits)):
+            message = _("This is the municipality's NIP, a hyphen and five digits.")
+            raise ValidationError({"internal_id": message})
+        self.internal_id = f"{self.municipality_nip}-{digits}"
 
 
 class Point(Tracked):

@@ -29,8 +29,14 @@ def terms_during(period: Period) -> QuerySet[Terms]:
     return Terms.objects.filter(during(period))
 
 
-def load_month(company: Company, first_day: date, *, book: PriceBook | None = None) -> Month:
-    seller: Seller = {
+def load_parties(company: Company, customer_id: int) -> tuple[Seller, Buyer]:
+    """As a document issued today would name them."""
+    ((_pk, buyer, _is_split),) = _load_buyers([customer_id])
+    return _seller(company), buyer
+
+
+def _seller(company: Company) -> Seller:
+    return {
         "code": company.code,
         "name": company.name,
         "nip": company.nip,
@@ -40,9 +46,12 @@ def load_month(company: Company, first_day: date, *, book: PriceBook | None = No
         "bank_account": company.bank_account,
         "is_demo": company.is_demo,
     }
+
+
+def load_month(company: Company, first_day: date, *, book: PriceBook | None = None) -> Month:
     return Month(
         period=Period.month_of(first_day),
-        seller=seller,
+        seller=_seller(company),
         book=book or load_price_book(company),
         vat=load_vat_table(company),
         reading_tolerance=company.reading_tolerance_days,
@@ -85,11 +94,14 @@ def _load_buyers(customer_ids: Collection[int]) -> Iterator[tuple[int, Buyer, bo
             "municipality_address",
             "split_charges",
             *MAILING_FIELDS,
+            "internal_id",
+            "country",
+            "tax_id",
             named=True,
         )
     )
     for row in rows:
-        has_nip = row.nip or row.municipality_nip
+        has_nip = row.nip or row.municipality_nip or row.tax_id
         buyer: Buyer = {
             "code": row.code,
             "name": row.name,
@@ -108,4 +120,8 @@ def _load_buyers(customer_ids: Collection[int]) -> Iterator[tuple[int, Buyer, bo
             }
         if mailing := mailing_of(row):
             buyer["mailing"] = mailing
+        if row.internal_id:
+            buyer["internal_id"] = row.internal_id
+        if row.country:
+            buyer["country"], buyer["tax_id"] = row.country, row.tax_id
         yield row.id, buyer, row.split_charges

@@ -49,13 +49,14 @@ class Customers(CompanyTable):
             *("email_consent", "language", "bank_account"),
             *("municipality_name", "municipality_nip", "municipality_address"),
             *("due_days", "split_charges", *MAILING_FIELDS),
+            *("internal_id", "country", "tax_id"),
         )
 
     def import_instance(self, instance: Customer, row: dict[str, Any], **kwargs: Any) -> None:
         """An export spells out the kind that the NIP implies; that alone is no change."""
         was_implied = instance.pk is not None and not instance.kind
         super().import_instance(instance, row)
-        if was_implied and instance.kind == _implied_kind(instance.nip):
+        if was_implied and instance.kind == _implied_kind(instance.nip or instance.tax_id):
             instance.kind = ""
 
     def review(self, entries: list[Entry]) -> Iterable[tuple[Entry, str, str]]:
@@ -65,7 +66,7 @@ class Customers(CompanyTable):
                 yield with_terms[pk], "due_days", doubt
 
     def dehydrate_kind(self, values: dict[str, Any]) -> str:
-        return values["kind"] or _implied_kind(values["nip"])
+        return values["kind"] or _implied_kind(values["nip"] or values["tax_id"])
 
 
 def _implied_kind(nip: str) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from lxml import etree
 
-from billing.ksef.operations import invoice_files, record_ksef_number
+from billing.ksef.operations.files import invoice_files, record_ksef_number
 from billing.ksef.rules.numbers import checksum
 from common.amounts import round_half_up
 

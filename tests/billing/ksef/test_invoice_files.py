@@ -7,8 +7,8 @@ from zipfile import ZipFile
 import pytest
 from django.core.management import CommandError, call_command
 
-from billing.ksef.operations import invoice_files
-from billing.ksef.queries import load_invoices
+from billing.ksef.operations.files import invoice_files
+from billing.ksef.queries.invoices import load_invoices
 from billing.ksef.rules.fa3.invoice import MAX_BYTES, invoice_xml
 from billing.rules.vat import vat_totals
 from billing.supply.models.vat import VatRate

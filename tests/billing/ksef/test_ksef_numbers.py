@@ -10,9 +10,9 @@ from django.urls import reverse
 from hypothesis import given, strategies
 from ksef_client.utils.ksef_number import is_valid_ksef_number
 
-from billing.ksef.models import KsefNumber
-from billing.ksef.operations import WrongKsefNumber, record_ksef_number
-from billing.ksef.queries import lodged_invoices
+from billing.ksef.models.files import KsefNumber
+from billing.ksef.operations.files import WrongKsefNumber, record_ksef_number
+from billing.ksef.queries.invoices import lodged_invoices
 from common.models.jobs import Job
 from common.tables.importing import ImportRefused, import_paths, import_rows
 from tests.billing.helpers import FEBRUARY, correct, issue, set_reading

@@ -84,7 +84,7 @@ def test_the_admin_prints_a_month_as_a_zip(clerk, company, five):
 
 
 def test_a_selection_keeps_both_of_two_documents_with_one_number(admin_client, company, meter):
-    other = utility()
+    other = utility(nip="9990000037")
     metered_point(CustomerFactory(company=other))
     chosen = [statement.pk for statement in issue(company) + issue(other)]
     response = admin_client.post(

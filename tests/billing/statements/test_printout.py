@@ -8,7 +8,7 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone, translation
 
-from billing.ksef.models import InvoiceFile, KsefNumber
+from billing.ksef.models.files import InvoiceFile, KsefNumber
 from billing.statements.models.statements import StatementLine
 from billing.statements.printouts.statements import statement_letters
 from billing.statements.printouts.wording import in_words
@@ -280,7 +280,7 @@ def test_many_documents_are_read_in_a_fixed_number_of_queries(company, django_as
     for customer in CustomerFactory.create_batch(6, company=company):
         metered_point(customer)
     ids = [statement.pk for statement in issue(company)]
-    with django_assert_num_queries(4):
+    with django_assert_num_queries(6):
         assert len(statement_letters(ids)) == 6
 
 

@@ -257,7 +257,7 @@ class TestThePage:
         assert dict(zip(header, row, strict=True))["Measured"] == 180
 
     def test_shows_no_other_company(self, billed, clerk):
-        other = make.utility()
+        other = make.utility(nip="9990000037")
         make.metered_point(make.CustomerFactory(company=other))
         issue(other)
 

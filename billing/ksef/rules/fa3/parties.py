@@ -6,12 +6,15 @@ from typing import NamedTuple, TypeVar
 
 from billing.ksef.rules.fa3.markup import LONG_TEXT, NO, YES, Element, clean, field, group
 from billing.rules.content import Buyer, Party, Seller
+from billing.rules.countries import POLAND, VAT_PREFIXES
 from common.notes import Note, Obstacle, note
 
 MUNICIPAL_RECIPIENT = "8"
 # Ties the buyer's earlier data on a correction to the present ones.
 BUYER_KEY = "1"
 _NIP = re.compile(r"[1-9](\d[1-9]|[1-9]\d)\d{7}")
+
+_UNION_NUMBER = re.compile(r"[0-9A-Z+*]{1,12}")
 
 Side = TypeVar("Side", Seller, Buyer)
 
@@ -25,6 +28,9 @@ class Identity(NamedTuple):
     name: str
     nip: str
     address: tuple[str, ...]
+    country: str = POLAND
+    #: Abroad, a tax number; for a municipal unit with no NIP, its internal identifier.
+    other_id: str = ""
 
 
 def invoice_parties(states: Sequence[Parties]) -> Parties:
@@ -54,7 +60,7 @@ def party_elements(parties: Parties, before: Parties | None) -> list[Element | N
             field("JST", YES if is_municipal else NO),
             field("GV", NO),
         ),
-        _party("Podmiot3", _identity(buyer), field("Rola", MUNICIPAL_RECIPIENT))
+        _party("Podmiot3", _unit(buyer), field("Rola", MUNICIPAL_RECIPIENT))
         if is_municipal
         else None,
     ]
@@ -74,6 +80,12 @@ def is_taxpayer(buyer: Buyer) -> bool:
     return buyer["kind"] != "consumer" or "municipality" in buyer
 
 
+def tax_ids(parties: Parties) -> tuple[str, str]:
+    """What KSeF knows the seller and the buyer by. No correction can change either."""
+    buyer = _taxpayer(parties.buyer)
+    return parties.seller["nip"], buyer.nip or buyer.other_id
+
+
 def _first_complete(states: Sequence[Side], gaps: Callable[[Side], list[Note]]) -> Side:
     return next((state for state in states if not gaps(state)), states[-1])
 
@@ -90,7 +102,8 @@ def _buyer_gaps(buyer: Buyer) -> list[Note]:
 
 
 def _gaps(identity: Identity, party: Note) -> list[Note]:
-    present = {"invoice_no_nip": identity.nip, "invoice_no_address": identity.address}
+    has_id = identity.nip or identity.country != POLAND
+    present = {"invoice_no_nip": has_id, "invoice_no_address": identity.address}
     return [note(code, party=party) for code, value in present.items() if not value]
 
 
@@ -106,7 +119,30 @@ def _taxpayer(buyer: Buyer) -> Identity:
         address = clean(municipality["address"])
         nip = _accepted(municipality["nip"])
         return Identity(municipality["name"], nip, (address,) if address else ())
-    return _identity(buyer) if is_taxpayer(buyer) else _identity(buyer)._replace(nip="")
+    identity = _identity(buyer)._replace(country=buyer.get("country", POLAND))
+    if not is_taxpayer(buyer):
+        return identity._replace(nip="")
+    return identity if identity.nip else identity._replace(other_id=buyer.get("tax_id", ""))
+
+
+def _unit(buyer: Buyer) -> Identity:
+    """It sees the invoice in KSeF only under its own NIP or an internal identifier."""
+    identity = _identity(buyer)
+    return identity if identity.nip else identity._replace(other_id=buyer.get("internal_id", ""))
+
+
+def _identifiers(identity: Identity) -> list[Element | None]:
+    if identity.nip:
+        return [field("NIP", identity.nip)]
+    if not identity.other_id:
+        return [field("BrakID", YES)]
+    if identity.country == POLAND:
+        return [field("IDWew", identity.other_id)]
+    prefix = VAT_PREFIXES.get(identity.country, "")
+    number = identity.other_id.removeprefix(prefix)
+    if prefix and _UNION_NUMBER.fullmatch(number):
+        return [field("KodUE", prefix), field("NrVatUE", number)]
+    return [field("KodKraju", identity.country), field("NrID", identity.other_id)]
 
 
 def _accepted(nip: str) -> str:
@@ -123,9 +159,9 @@ def _party(name: str, identity: Identity, *rest: Element | None) -> Element:
         name,
         group(
             "DaneIdentyfikacyjne",
-            field("NIP", identity.nip) if identity.nip else field("BrakID", YES),
+            *_identifiers(identity),
             field("Nazwa", identity.name, limit=LONG_TEXT),
         ),
-        group("Adres", field("KodKraju", "PL"), *lines) if lines else None,
+        group("Adres", field("KodKraju", identity.country), *lines) if lines else None,
         *rest,
     )

@@ -14,10 +14,12 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from billing.ksef.jobs import ZipInvoices, file_name
-from billing.ksef.models import InvoiceFile, KsefNumber
-from billing.ksef.operations import invoice_files, record_ksef_number
-from billing.ksef.queries import documents_to_export, load_invoices, lodged_invoices
+from billing.ksef.jobs.exports import ZipInvoices, file_name
+from billing.ksef.models.files import InvoiceFile, KsefNumber
+from billing.ksef.operations.files import invoice_files, record_ksef_number
+from billing.ksef.queries.invoices import documents_to_export, load_invoices, lodged_invoices
+from billing.ksef.queries.sending import STATE, going, hindrances, is_replaceable, rejections
+from billing.ksef.rules.states import State, last_day_to_send
 from billing.statements.models.statements import Run, Statement
 from billing.statements.queries.runs import statements_of
 from common.admin.actions import bulk_action
@@ -27,7 +29,7 @@ from common.admin.pages import Button, FormPage, Page, register_page
 from common.errors import Refused
 from common.forms import AdminForm
 from common.jobs.views import start_and_show
-from common.notes import Obstacle
+from common.notes import Obstacle, note
 from common.phrases import say
 from common.users import SiteUser
 from decisions.admin.base import TrackedAdmin
@@ -59,8 +61,8 @@ class MonthInvoices(FormPage):
     form_class = MonthInvoicesForm
     intro = _(
         "You get a ZIP with one file for each issued document, and a spreadsheet for their KSeF "
-        "numbers. Taryfikator sends nothing to KSeF: lodge the files with your own tool, then "
-        "import the numbers."
+        "numbers. Lodge the files with your own tool, then import the numbers. To send them from "
+        "here instead, connect the company to KSeF on its page."
     )
     submit_label = pgettext_lazy("invoices", "Export")
 
@@ -97,6 +99,7 @@ class InvoicePage(Page):
         if (invoice := load_invoices([pk]).get(pk)) is None:
             raise Refused(_("Only an issued document has an invoice file."))
         obstacles = invoice.notes if isinstance(invoice, Obstacle) else ()
+        is_final = KsefNumber.objects.filter(statement=pk).exclude(environment="").exists()
         return super().get_context_data(
             obstacles=obstacles,
             corrected=None if isinstance(invoice, Obstacle) else invoice.corrected,
@@ -106,8 +109,27 @@ class InvoicePage(Page):
             .values_list("file", flat=True)
             .first(),
             may_make=not obstacles and MakeInvoice.permits(self.request.user),
-            may_record=RecordKsefNumber.permits(self.request.user),
+            may_record=RecordKsefNumber.permits(self.request.user) and not is_final,
+            **self._sending(),
         )
+
+    def _sending(self) -> dict[str, Any]:
+        """Empty for a document that is not sent from here."""
+        document, itself = self.object, Statement.objects.filter(pk=self.object.pk)
+        if (state := going(itself).values_list(STATE, flat=True).first()) is None:
+            return {}
+        access = document.company.ksef_access
+        rejection = rejections(itself).first()
+        return {
+            "state": state,
+            "state_name": note(f"ksef_state_{state}"),
+            "due_on": last_day_to_send(document.issued_on),
+            "rejection": rejection,
+            "hindrance": None if rejection else hindrances(access, document.month).get(document.pk),
+            "run": Run.objects.filter(company=document.company_id, month=document.month).first(),
+            "is_replaceable": state != State.ACCEPTED and is_replaceable(access, document),
+            "may_send": self.request.user.has_perm("billing.add_ksefnumber"),
+        }
 
 
 class _InvoiceStep(Page):
@@ -201,6 +223,9 @@ class KsefNumberAdmin(TrackedAdmin):
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return super().has_delete_permission(request, obj) and not (obj and obj.environment)
 
     @admin.display(description=_("document"), ordering="statement__number")
     def document(self, record: KsefNumber) -> str:

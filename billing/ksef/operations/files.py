@@ -2,7 +2,8 @@
 
 import zlib
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
 from hashlib import sha256
 
 from django.core.exceptions import ValidationError
@@ -10,9 +11,11 @@ from django.db import transaction
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
-from billing.ksef.models import InvoiceFile, KsefNumber
-from billing.ksef.queries import load_invoices
+from billing.ksef.models.files import InvoiceFile, KsefNumber
+from billing.ksef.queries.invoices import load_invoices
 from billing.ksef.rules.fa3.invoice import Invoice, invoice_xml
+from billing.ksef.rules.fa3.parties import Parties, invoice_parties
+from billing.ksef.rules.states import IN_FLIGHT
 from billing.statements.models.statements import Statement
 from billing.statements.phrases.charges import CHARGE_NAMES
 from common.errors import Refused
@@ -41,8 +44,7 @@ def invoice_files(*, statement_ids: Collection[int]) -> Invoices:
     stored = InvoiceFile.objects.filter(statement__in=statement_ids)
     result = Invoices(files=_current(stored, statement_ids))
     outdated = _outdated(result.files)
-    with translation.override("pl"):
-        charge_names = {charge: str(name) for charge, name in CHARGE_NAMES.items()}
+    charge_names = _charge_names()
     made = []
     for pk, invoice in load_invoices(set(statement_ids) - set(result.files) | outdated).items():
         try:
@@ -51,6 +53,10 @@ def invoice_files(*, statement_ids: Collection[int]) -> Invoices:
             made.append(_new_file(pk, invoice, charge_names))
         except Obstacle as obstacle:
             result.left_out[pk] = obstacle.notes
+    for file in made:
+        file.parties = (
+            result.files[file.statement_id].parties if file.statement_id in outdated else None
+        )
     for file in InvoiceFile.objects.bulk_create(made):
         result.files[file.statement_id] = file
     result.remade = outdated - set(result.left_out)
@@ -91,6 +97,7 @@ def _current(
 def _outdated(files: dict[int, InvoiceFile]) -> set[int]:
     """Corrections not yet lodged whose file quotes another number than their original now has."""
     waiting = Statement.objects.filter(pk__in=files, revision__gt=0, ksef__isnull=True)
+    waiting = waiting.exclude(dispatch__state__in=IN_FLIGHT)
     return {
         pk
         for pk, number in waiting.values_list("pk", "corrects__ksef__number")
@@ -98,8 +105,31 @@ def _outdated(files: dict[int, InvoiceFile]) -> set[int]:
     }
 
 
-def _new_file(statement_id: int, invoice: Invoice, charge_names: dict[str, str]) -> InvoiceFile:
-    now = timezone.now()
+def remake_file(*, earlier: InvoiceFile, parties: Parties | None) -> InvoiceFile:
+    """For a file that KSeF rejected. Raises `Obstacle` if no file can be made."""
+    pk = earlier.statement_id
+    invoice = load_invoices([pk])[pk]
+    if isinstance(invoice, Obstacle):
+        raise invoice
+    if parties:
+        invoice = replace(invoice, parties=invoice_parties([parties]))
+    # Its time, to the second, may be all that gives it another hash.
+    made_at = max(timezone.now(), earlier.made_at + timedelta(seconds=1))
+    file = _new_file(pk, invoice, _charge_names(), made_at)
+    file.parties = parties._asdict() if parties else None
+    file.save()
+    return file
+
+
+def _charge_names() -> dict[str, str]:
+    with translation.override("pl"):
+        return {charge: str(name) for charge, name in CHARGE_NAMES.items()}
+
+
+def _new_file(
+    statement_id: int, invoice: Invoice, charge_names: dict[str, str], now: datetime | None = None
+) -> InvoiceFile:
+    now = now or timezone.now()
     xml = invoice_xml(invoice, made_at=now, charge_names=charge_names)
     return InvoiceFile(
         statement_id=statement_id,

@@ -10,9 +10,10 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from django.utils.translation import gettext as _
 
-from billing.ksef.operations import invoice_files
+from billing.ksef.operations.files import invoice_files
+from billing.ksef.rules.states import SESSION_SIZE
 from billing.statements.models.statements import Statement
-from common.batches import batches
+from common.batches import batches, in_groups
 from common.errors import Refused
 from common.jobs.kinds import Context, JobKind, Outcome
 from common.phrases import say
@@ -88,13 +89,15 @@ class WriteInvoices(JobKind):
         return Outcome(
             message=" ".join(_remarks(results)),
             counts={_("Files"): len(_together(results)["written"]), _("Left out"): len(left_out)},
-            problems=[f"{_some(numbers)}: {reason}" for reason, numbers in by_reason.items()],
+            problems=[
+                f"{some_numbers(numbers)}: {reason}" for reason, numbers in by_reason.items()
+            ],
         )
 
 
 @dataclass(frozen=True)
 class ZipInvoices(WriteInvoices):
-    """Packs the files, and adds a sheet in which to bring their KSeF numbers back."""
+    """Packs the files, as many to a ZIP as KSeF takes at once. A sheet is for their numbers."""
 
     def folder(self, context: Context) -> Path:
         return context.folder / "xml"
@@ -102,13 +105,15 @@ class ZipInvoices(WriteInvoices):
     def finish(self, results: list[_Batch], context: Context) -> Outcome:
         outcome = super().finish(results, context)
         if written := _together(results)["written"]:
-            archive, numbers = "FA3.zip", _("ksef-numbers") + ".xlsx"
-            with ZipFile(context.folder / archive, "w", ZIP_DEFLATED) as packed:
-                for each in written:
-                    packed.write(self.folder(context) / each.file, each.file)
+            numbers, parts = _("ksef-numbers") + ".xlsx", list(in_groups(written, SESSION_SIZE))
+            for number, part in enumerate(parts, start=1):
+                outcome.files.append(f"FA3-{number}.zip" if len(parts) > 1 else "FA3.zip")
+                with ZipFile(context.folder / outcome.files[-1], "w", ZIP_DEFLATED) as packed:
+                    for each in part:
+                        packed.write(self.folder(context) / each.file, each.file)
             header = [_("Company"), _("Document"), _("KSeF number"), _("File"), "SHA-256"]
             save(Sheet(_("KSeF numbers"), header, written, [2]), context.folder / numbers)
-            outcome.files.extend([archive, numbers])
+            outcome.files.append(numbers)
         shutil.rmtree(self.folder(context), ignore_errors=True)
         return outcome
 
@@ -143,12 +148,12 @@ def _remarks(results: list[_Batch]) -> list[str]:
         "If it goes to KSeF, record its number first and export them again."
     )
     return [
-        remark % {"numbers": _some(numbers)}
+        remark % {"numbers": some_numbers(numbers)}
         for remark, numbers in ((remade, whole["remade"]), (unquoted, whole["unquoted"]))
         if numbers
     ]
 
 
-def _some(numbers: list[str]) -> str:
+def some_numbers(numbers: list[str]) -> str:
     more = len(numbers) - NUMBERS_NAMED
     return ", ".join(numbers[:NUMBERS_NAMED]) + (f" (+{more})" if more > 0 else "")

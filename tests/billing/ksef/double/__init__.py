@@ -1,0 +1,1 @@
+"""A stand-in for KSeF on the loopback interface, written from the API's description."""
