@@ -1,3 +1,4 @@
+from decimal import Decimal
 from uuid import uuid4
 
 from django.core.exceptions import ValidationError
@@ -9,12 +10,16 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from billing.receivables.rules import matching
+from billing.receivables.rules.reversals import Part
+from billing.receivables.rules.transfers import Details, Transfer
 from billing.statements.models.statements import Statement
 from billing.supply.models.customers import Customer
+from common.amounts import round_half_up
 from common.dated import in_order
-from common.fields import ZlotyField, amount_of
+from common.fields import BankAccountField, ZlotyField, amount_of
+from common.formatting import money
 from common.periods import DAY
-from decisions.models.base import Tracked
+from decisions.models.base import Owned, Tracked
 from decisions.models.companies import Company
 
 
@@ -74,6 +79,73 @@ class OpeningBalance(Tracked):
             )
 
 
+class CompanyAccount(Tracked):
+    """An account besides the one that documents name."""
+
+    company = models.ForeignKey(
+        Company, models.CASCADE, related_name="further_accounts", verbose_name=_("company")
+    )
+    number = BankAccountField(_("bank account"), blank=False)
+    name = models.CharField(_("name"), max_length=100, blank=True)
+
+    class Meta:
+        verbose_name = _("further account")
+        verbose_name_plural = _("further accounts")
+        ordering = ["company_id", "number"]
+        constraints = [
+            models.UniqueConstraint(fields=["company", "number"], name="company_account_key")
+        ]
+
+    def __str__(self) -> str:
+        return self.number
+
+
+class BankEntry(Owned):
+    """A transfer as the bank first reported it. Its payments say what it settles."""
+
+    company = models.ForeignKey(
+        Company, models.PROTECT, related_name="bank_entries", db_index=False
+    )
+    reference = models.CharField(max_length=80)
+    booked_on = models.DateField()
+    value_on = models.DateField(null=True)
+    amount = ZlotyField()
+    #: The total of the batch that it was booked in.
+    batch = models.DecimalField(max_digits=14, decimal_places=2, null=True)
+    title = models.TextField()
+    payer = models.TextField()
+    payer_account = models.TextField()
+    #: The account that was credited.
+    account = models.CharField(max_length=50)
+    source = models.CharField(max_length=20)
+    text = models.TextField()
+    #: A `Sighting` for each format that has shown it.
+    sightings = models.JSONField(default=dict)
+
+    class Meta:
+        default_permissions = ()
+        indexes = [
+            models.Index(fields=["company", "booked_on"], name="bank_entry_by_day"),
+            models.Index(fields=["company", "value_on"], name="bank_entry_by_value_day"),
+        ]
+        constraints = [
+            models.UniqueConstraint(fields=["company", "reference"], name="bank_entry_key")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.booked_on:%d.%m.%Y}, {self.amount}"
+
+    @property
+    def transfer(self) -> Transfer:
+        details = Details(self.title, self.payer, self.payer_account)
+        return Transfer(self.reference, self.booked_on, amount_of(self.amount), details)
+
+    def left_beside(self, payment: "Payment") -> Decimal:
+        """What its other payments leave of it."""
+        others = self.payments.exclude(pk=payment.pk).values_list("amount", flat=True)
+        return amount_of(self.amount) - sum(others)
+
+
 class Payment(Tracked):
     """Money received. It counts towards a balance once it has a customer."""
 
@@ -81,6 +153,14 @@ class Payment(Tracked):
         CLERK = "clerk", pgettext_lazy("payment", "as entered")
         DOCUMENT = "document", pgettext_lazy("payment", "by document number")
         ACCOUNT = "account", pgettext_lazy("payment", "by bank account")
+        VIRTUAL = "virtual", pgettext_lazy("payment", "by virtual account")
+
+    class Kind(models.TextChoices):
+        REFUND = "refund", _("refund")
+        OFFSET = "offset", pgettext_lazy("payment", "offset")
+
+    #: Starts the reference of a payment that came with none.
+    TYPED_IN = "W-"
 
     text_indexed = ("title", "payer", "payer_account", "reference")
 
@@ -135,6 +215,25 @@ class Payment(Tracked):
         default=False,
         help_text=_("Such as interest or a grant. It stays on record and counts nowhere."),
     )
+    kind = models.CharField(
+        _("kind"), max_length=10, choices=Kind, default="", db_default="", editable=False
+    )
+    entry = models.ForeignKey(
+        BankEntry,
+        models.PROTECT,
+        null=True,
+        editable=False,
+        related_name="payments",
+        verbose_name=_("the bank's entry"),
+    )
+    split_from = models.ForeignKey(
+        "self",
+        models.SET_NULL,
+        null=True,
+        editable=False,
+        related_name="rests",
+        verbose_name=_("split from"),
+    )
 
     class Meta:
         verbose_name = _("payment")
@@ -158,7 +257,7 @@ class Payment(Tracked):
         return f"{self.paid_on:%d.%m.%Y}, {self.amount}"
 
     def clean(self) -> None:
-        self.reference = self.reference or f"W-{uuid4().hex[:12]}"
+        self.reference = self.reference or f"{self.TYPED_IN}{uuid4().hex[:12]}"
         if self.statement and self.opening_balance:
             raise ValidationError(_("A payment can name only one document."))
         document = self.statement or self.opening_balance
@@ -170,11 +269,23 @@ class Payment(Tracked):
         self.require_same_company("company", named if document else "customer")
         if amount_of(self.amount) == 0:
             raise ValidationError({"amount": _("The amount cannot be zero.")})
+        if self.entry and self.amount is not None:
+            left = self.entry.left_beside(self)
+            if not (left and 0 < amount_of(self.amount) / left <= 1):
+                message = _("The bank's entry leaves %(amount)s for this payment.")
+                raise ValidationError({"amount": message % {"amount": money(left)}})
         if self.paid_on and self.paid_on > timezone.localdate():
             raise ValidationError({"paid_on": _("A payment cannot be dated in the future.")})
         if self.set_aside and self.customer_id:
             raise ValidationError({"set_aside": _("Clear the customer and the document first.")})
         self.matched_by = (self.matched_by or self.Match.CLERK) if self.customer_id else ""
+
+    @property
+    def part(self) -> Part:
+        match = self.customer_id and matching.Match(
+            self.customer_id, self.statement_id, self.matched_by, self.opening_balance_id
+        )
+        return Part(round_half_up(amount_of(self.amount)), match or None, self.set_aside)
 
     def take(self, match: matching.Match) -> None:
         self.customer_id, self.matched_by = match.customer_id, match.by

@@ -34,8 +34,8 @@ def _layout_data(customer: Customer, ledger: Ledger) -> dict[str, Any]:
     first, last = date_format(ledger.period.first), date_format(ledger.period.last)
     billed, paid = pgettext("account", "Billed"), pgettext("account", "Paid")
     remarks = [_("A positive balance is owed by the customer; a negative one is an overpayment.")]
-    if company.bank_account:
-        account = spaced_account(company.bank_account)
+    if number := customer.virtual_account or company.bank_account:
+        account = spaced_account(number)
         remarks.append(_("Account for payments: %(account)s") % {"account": account})
     return {
         "subtitle": f"{first} – {last}",

@@ -94,6 +94,8 @@ class Account:
     extras: Sequence[Extra] = ()
     id: int = 0
     split_charges: bool = False
+    #: Takes the place of the seller's account on this customer's documents.
+    virtual_account: str = ""
 
 
 @dataclass(frozen=True, slots=True)

@@ -163,8 +163,11 @@ class Draft:
 
     def finish(self, account: Account) -> Bill:
         names = self.month.company_names
+        seller = self.month.seller
+        if account.virtual_account:
+            seller = {**seller, "bank_account": account.virtual_account}
         content: Content = {
-            "seller": self.month.seller,
+            "seller": seller,
             "buyer": account.buyer,
             "slices": [],
             "basis": [],

@@ -1,14 +1,15 @@
-"""Payments: the list and form, a bank's file, and what is left for the clerk to match."""
+"""Payments: the list and the form."""
 
 from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
+from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.forms import ModelForm
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
-from django.shortcuts import redirect
 from django.utils import timezone
+from django.utils.html import format_html
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -16,22 +17,17 @@ from django_stubs_ext import StrOrPromise
 from stdnum import iban
 from unfold.widgets import UnfoldBooleanSwitchWidget
 
-from billing.receivables.admin.forms import CompanyForm
-from billing.receivables.models import OpeningBalance, Payment
-from billing.receivables.operations import BankImport, import_bank_file, match_again
-from billing.receivables.resources.bank_files import read_mt940
+from billing.receivables.models import BankEntry, OpeningBalance, Payment
+from billing.receivables.operations.bank_files import match_again
 from billing.receivables.rules.matching import account_digits
 from billing.supply.admin.customers import customer_url
 from common.admin.actions import bulk_action
 from common.admin.display import badge, link
-from common.admin.links import admin_url
 from common.admin.menu import MenuEntry, Section
-from common.admin.pages import Button, FormPage, register_page
-from common.errors import Refused
+from common.fields import amount_of
+from common.formatting import money
 from decisions.admin.base import TrackedAdmin
 
-MAX_FILE_MEGABYTES = 10
-LOOKALIKES_NAMED = 10
 #: Each of these fields gives a payment its customer.
 WHOSE = ("customer", "statement", "opening_balance")
 
@@ -89,6 +85,7 @@ class PaymentAdmin(TrackedAdmin):
         *("customer__code", "customer__name", "=statement__number", "=opening_balance__number"),
     ]
     autocomplete_fields = WHOSE
+    readonly_fields = ["as_it_came"]
     fixed_fields = ("company", "reference")
     fieldsets = [
         (None, {"fields": ["company", "paid_on", "amount", "customer", "statement"]}),
@@ -107,6 +104,8 @@ class PaymentAdmin(TrackedAdmin):
         (_title, main), *others = super().get_fieldsets(request, obj)
         if OpeningBalance.objects.visible_to(request.user).exists():
             main = {"fields": [*main["fields"], "opening_balance"]}
+        if obj and obj.entry_id:
+            others.append((_("As the bank gave it"), {"fields": ["as_it_came"]}))
         return [(None, main), *others]
 
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
@@ -125,12 +124,29 @@ class PaymentAdmin(TrackedAdmin):
 
     def save_model(self, request: HttpRequest, obj: Payment, form: ModelForm, change: bool) -> None:
         super().save_model(request, obj, form, change)
+        if obj.entry and (left := obj.entry.left_beside(obj) - amount_of(obj.amount)):
+            warning = _("%(amount)s of the bank's entry is now in no payment. Enter it as another.")
+            if "amount" in form.changed_data:
+                messages.warning(request, warning % {"amount": money(left)})
         if form.cleaned_data["remember_account"] and obj.customer:
             if not request.user.has_perm("billing.change_customer"):
                 messages.warning(request, _("You may not change the customer's account."))
                 return
             obj.customer.bank_account = obj.payer_account
             obj.customer.save(update_fields=["bank_account"])
+
+    @transaction.atomic
+    def delete_queryset(self, request: HttpRequest, queryset: QuerySet[Payment]) -> None:
+        """An entry goes with its last payment, so that a mistaken import can be done again."""
+        entries = list(queryset.exclude(entry=None).values_list("entry", flat=True))
+        super().delete_queryset(request, queryset)
+        BankEntry.objects.filter(pk__in=entries, payments=None).delete()
+
+    @admin.display(description=_("the bank's entry"))
+    def as_it_came(self, payment: Payment) -> str:
+        entry = payment.entry
+        text = entry.text if entry else ""
+        return format_html('{}<pre style="white-space: pre-wrap">{}</pre>', entry, text)
 
     @admin.display(description=_("customer"), ordering="customer__code")
     def whose(self, payment: Payment) -> str:
@@ -156,77 +172,3 @@ def match_selected(request: HttpRequest, payments: QuerySet[Payment]) -> None:
     chosen = Payment.objects.editable_by(request.user).filter(pk__in=payments.values("pk"))
     count = match_again(payments=chosen, user=request.user)
     messages.info(request, _("Newly matched: %(count)d.") % {"count": count})
-
-
-class BankFileForm(CompanyForm):
-    file = forms.FileField(label=_("MT940 file"))
-    other_account = forms.BooleanField(
-        label=_("It is another account of this company"),
-        help_text=_("Tick it if the account is not the one printed on documents."),
-        required=False,
-    )
-
-
-@register_page
-class ImportBankFile(FormPage):
-    route = "payments/bank-statement/"
-    name = "import_bank_file"
-    title = _("Import a bank statement")
-    permission = "billing.add_payment"
-    list_model = Payment
-    button = Button("account_balance", 10, primary=True)
-    form_class = BankFileForm
-    intro = _(
-        "Incoming transfers are matched by the document number in their title, or else by the "
-        "customer's account. A transfer that was imported before is never taken again."
-    )
-    submit_label = pgettext_lazy("bank statement", "Import")
-
-    def get_form_kwargs(self) -> dict[str, Any]:
-        return super().get_form_kwargs() | {"user": self.request.user}
-
-    def perform(self, form: BankFileForm) -> HttpResponse | None:
-        data = form.cleaned_data
-        if data["file"].size > MAX_FILE_MEGABYTES * 2**20:
-            raise Refused(
-                _("The file is over %(size)d MB. Export a shorter period.")
-                % {"size": MAX_FILE_MEGABYTES}
-            )
-        file = read_mt940(data["file"].read())
-        result = import_bank_file(
-            company=data["company"],
-            file=file,
-            other_account=data["other_account"],
-            user=self.request.user,
-        )
-        messages.success(
-            self.request,
-            _(
-                "Matched: %(matched)d. Left to match: %(unmatched)d. Imported before: %(known)d. "
-                "Outgoing and other entries skipped: %(skipped)d."
-            )
-            % (vars(result) | {"skipped": file.skipped}),
-        )
-        for warning in _warnings(result, file.unbalanced):
-            messages.warning(self.request, warning)
-        to_match = admin_url(Payment, "changelist", state="unmatched")
-        return redirect(to_match) if result.unmatched else None
-
-
-def _warnings(result: BankImport, unbalanced: list[str]) -> list[str]:
-    warnings = []
-    if unbalanced:
-        warnings.append(
-            _("The entries do not add up to the closing balance of statement %(numbers)s.")
-            % {"numbers": ", ".join(unbalanced)}
-        )
-    if result.lookalikes:
-        named = (f"{each.customer}: {each}" for each in result.lookalikes[:LOOKALIKES_NAMED])
-        warnings.append(
-            _(
-                "Transfers that look like payments entered earlier: %(count)d (%(payments)s). "
-                "If they are the same, delete the entered ones."
-            )
-            % {"count": len(result.lookalikes), "payments": "; ".join(named)}
-        )
-    return warnings

@@ -10,6 +10,7 @@ from django.utils.dateformat import format as format_date
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
+from billing.receivables.models import Payment
 from billing.statements.models.statements import Statement
 from billing.supply.models.customers import Customer
 from common.amounts import ZERO
@@ -19,7 +20,7 @@ _OPENING = "opening"
 _KINDS = dict(Statement.Kind.choices) | {
     _OPENING: _("document"),
     "payment": _("payment"),
-    "refund": _("refund"),
+    **dict(Payment.Kind.choices),
 }
 
 
@@ -76,7 +77,8 @@ def ledger_of(customer: Customer, period: Period) -> Ledger:
         "issued_on", "kind", "pk", "number", "gross", "month", "due_on"
     )
     payments = customer.payments.filter(paid_on__lte=period.last).values_list(
-        "paid_on", "pk", Coalesce("statement__number", "opening_balance__number"), "amount", "title"
+        *("paid_on", "pk", Coalesce("statement__number", "opening_balance__number")),
+        *("amount", "title", "kind"),
     )
     openings = customer.opening_balances.filter(issued_on__lte=period.last).values_list(
         "issued_on", "pk", "number", "amount", "due_on"
@@ -86,8 +88,15 @@ def ledger_of(customer: Customer, period: Period) -> Ledger:
         for day, kind, pk, number, gross, month, due_on in documents
         if day and gross is not None
     ] + [
-        Entry(day, "payment" if paid > 0 else "refund", pk, number or "", paid=paid, title=title)
-        for day, pk, number, paid, title in payments
+        Entry(
+            day,
+            kind or ("payment" if paid > 0 else "refund"),
+            pk,
+            number or "",
+            paid=paid,
+            title=title,
+        )
+        for day, pk, number, paid, title, kind in payments
     ]
     everything += [
         Entry(day, _OPENING, pk, number, billed=amount, due_on=due_on)

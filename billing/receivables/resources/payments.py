@@ -4,16 +4,22 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from billing.receivables.models import OpeningBalance, Payment
+from billing.receivables.queries.banking import brought_by_bank
 from billing.receivables.queries.matching import Evidence, find_matches
-from billing.receivables.rules.matching import Match
-from billing.receivables.rules.transfers import content_reference
+from billing.receivables.resources.bank.telling import refuse_history
+from billing.receivables.rules.matching import Match, account_digits
+from billing.receivables.rules.sameness import Record
+from billing.receivables.rules.transfers import Details, Origin, Transfer, content_reference
 from billing.statements.resources.documents import DOCUMENT_ALIASES, IssuedDocument
 from billing.supply.models.customers import Customer
 from billing.supply.resources.customers import CUSTOMER_ALIASES
-from common.sheets.grid import cell_text
+from common.fields import amount_of
+from common.sheets.grid import Grid, cell_text
 from common.tables.codes import Reference
 from common.tables.entries import Entry
 from common.tables.registry import register
+from common.tables.report import SheetReport
+from common.tables.run import Options
 from common.tables.table import Column
 from common.tables.widgets import Number, Source, Text
 from common.users import SiteUser
@@ -97,7 +103,12 @@ class Payments(CompanyTable):
     def __init__(self, user: SiteUser | None = None) -> None:
         super().__init__(user)
         self.seen: Counter[str] = Counter()
+        self.known_by_content: set[str] = set()
         self.matches: dict[tuple[int, str], Match] = {}
+
+    @classmethod
+    def reshape(cls, grid: Grid, options: Options, report: SheetReport) -> None:
+        refuse_history(grid)
 
     def complete(self, row: dict[str, Any]) -> None:
         """A row with no reference is known by its content, so importing it again adds nothing."""
@@ -107,8 +118,10 @@ class Payments(CompanyTable):
             )
             facts = (*named, *(row.get(name, "") for name in _CONTENT))
             row["reference"] = content_reference("T-", facts, self.seen)
+            self.known_by_content.add(row["reference"])
 
     def arrange(self, entries: list[Entry]) -> list[Entry]:
+        self._refuse_banks_transfers([each for each in entries if not each.failed])
         unnamed = defaultdict(list)
         for row in (entry.row for entry in entries if not entry.failed and "amount" in entry.row):
             if not row.get("customer") and not row.get("document"):
@@ -124,6 +137,8 @@ class Payments(CompanyTable):
         return entries
 
     def import_instance(self, instance: Payment, row: dict[str, Any], **kwargs: Any) -> None:
+        if instance.pk and self._is_as_it_came(instance, row):
+            return
         # An empty cell must not undo what a clerk has matched since the last import.
         said = {
             name: value
@@ -135,6 +150,29 @@ class Payments(CompanyTable):
             instance.statement = None if is_old else document
             instance.opening_balance = document if is_old else None
         super().import_instance(instance, said, **kwargs)
+
+    def _refuse_banks_transfers(self, entries: list[Entry]) -> None:
+        by_company: dict[Company, dict[Record, Entry]] = defaultdict(dict)
+        for entry in entries:
+            row = entry.row
+            details = Details(*(row.get(name) or "" for name in Details._fields))
+            details = details._replace(payer_account=account_digits(details.payer_account))
+            # A row that names its customer, and no account, may be cash.
+            is_transfer = details.payer_account or not (row.get("customer") or row.get("document"))
+            if is_transfer and row.get("paid_on") and row.get("amount"):
+                transfer = Transfer(row["reference"], row["paid_on"], row["amount"], details)
+                by_company[row["company"]][Record(transfer, Origin(source=self.name))] = entry
+        for company, rows in by_company.items():
+            for record in brought_by_bank(company, list(rows)):
+                rows[record].fail(_("A bank's file has already brought this transfer."))
+
+    def _is_as_it_came(self, stored: Payment, row: dict[str, Any]) -> bool:
+        """Such a row must not undo a clerk's split."""
+        amount = amount_of(stored.amount)
+        if row.get("amount", amount) == amount:
+            return False
+        rests = sum(stored.rests.values_list("amount", flat=True))
+        return stored.reference in self.known_by_content or row["amount"] == amount + rests
 
     def dehydrate_document(self, values: dict[str, Any]) -> str | None:
         return values["statement__number"] or values["opening_balance__number"]

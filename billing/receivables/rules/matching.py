@@ -25,7 +25,7 @@ class NamedDocument(NamedTuple):
 class Match(NamedTuple):
     customer_id: int
     statement_id: int | None
-    #: "document" or "account".
+    #: "virtual", "document" or "account".
     by: str
     opening_balance_id: int | None = None
 
@@ -48,9 +48,20 @@ def numbers_in(title: str, formats: Iterable[str]) -> set[str]:
 
 
 def match_payment(
-    *, amount: Decimal, named: Collection[NamedDocument], account_holders: Collection[int]
+    *,
+    amount: Decimal,
+    named: Collection[NamedDocument],
+    account_holders: Collection[int],
+    paid_to: int | None = None,
 ) -> Match | None:
-    """`None` where the evidence is missing or disagrees: a guess would mislead two balances."""
+    """`None` where the evidence is missing or disagrees: a guess would mislead two balances.
+
+    `paid_to` is the customer whose virtual account was credited, which outranks all else.
+    """
+    if paid_to:
+        theirs = [document for document in named if document.customer_id == paid_to]
+        match = match_payment(amount=amount, named=theirs, account_holders=[paid_to])
+        return match and match._replace(by="virtual")
     customers = {document.customer_id for document in named}
     if not customers:
         only = next(iter(account_holders)) if len(account_holders) == 1 else None

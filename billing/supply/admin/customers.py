@@ -46,7 +46,7 @@ class CustomerAdmin(TrackedAdmin):
         ),
         (
             _("Own terms of invoicing"),
-            {"fields": ["due_days", "split_charges"], "classes": ["collapse"]},
+            {"fields": ["due_days", "split_charges", "virtual_account"], "classes": ["collapse"]},
         ),
         (_("Mailing address"), {"fields": MAILING_FIELDS, "classes": ["collapse"]}),
         (

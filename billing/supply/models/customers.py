@@ -16,6 +16,7 @@ from decisions.models.companies import Company, Party
 
 #: The longest terms that the act against late payments allows without more ado.
 USUAL_DUE_DAYS, PUBLIC_DUE_DAYS = 60, 30
+VIRTUAL_ACCOUNT_TAKEN = _("This virtual account is, or once was, another customer's.")
 MAILING_FIELDS = ("mailing_name", "mailing_street", "mailing_postcode", "mailing_city")
 
 
@@ -58,6 +59,15 @@ class Customer(Party, Tracked):
     )
     bank_account = BankAccountField(
         _("customer's bank account"), help_text=_("Transfers from it are matched to this customer.")
+    )
+    virtual_account = BankAccountField(
+        _("virtual account"),
+        db_index=True,
+        db_default="",
+        default="",
+        help_text=_(
+            "The company's account for this customer alone. Documents ask for payment to it."
+        ),
     )
     municipality_name = models.CharField(
         _("municipality"),
@@ -105,7 +115,15 @@ class Customer(Party, Tracked):
         verbose_name = _("customer")
         verbose_name_plural = _("customers")
         ordering = ["company_id", "code"]
-        constraints = [models.UniqueConstraint(fields=["company", "code"], name="customer_key")]
+        constraints = [
+            models.UniqueConstraint(fields=["company", "code"], name="customer_key"),
+            models.UniqueConstraint(
+                fields=["company", "virtual_account"],
+                condition=~Q(virtual_account=""),
+                name="virtual_account_is_one_customers",
+                violation_error_message=VIRTUAL_ACCOUNT_TAKEN,
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"{self.code} {self.name}"
@@ -121,6 +139,8 @@ class Customer(Party, Tracked):
             raise ValidationError({"country": _("A foreign tax number needs its country.")})
         if self.internal_id:
             self._check_internal_id()
+        if self.virtual_account and self.company_id:
+            self._check_virtual_account()
 
     @property
     def days_to_pay(self) -> int:
@@ -134,6 +154,15 @@ class Customer(Party, Tracked):
         return _(
             "The term is over %(limit)s days. Check that the act against late payments allows it."
         ) % {"limit": limit}
+
+    def _check_virtual_account(self) -> None:
+        if self.virtual_account == self.company.bank_account:
+            raise ValidationError({"virtual_account": _("This is the company's main account.")})
+        history: Any = Customer.history  # type: ignore[attr-defined]
+        holders = history.filter(virtual_account=self.virtual_account).order_by()
+        for pk, company in holders.values_list("id", "company"):
+            if company == self.company_id and pk != self.pk:
+                raise ValidationError({"virtual_account": VIRTUAL_ACCOUNT_TAKEN})
 
     def _check_internal_id(self) -> None:
         parent, _hyphen, digits = self.internal_id.rpartition("-")

@@ -31,7 +31,7 @@ def terms_during(period: Period) -> QuerySet[Terms]:
 
 def load_parties(company: Company, customer_id: int) -> tuple[Seller, Buyer]:
     """As a document issued today would name them."""
-    ((_pk, buyer, _is_split),) = _load_buyers([customer_id])
+    ((_pk, buyer, _is_split, _account),) = _load_buyers([customer_id])
     return _seller(company), buyer
 
 
@@ -69,13 +69,13 @@ def load_accounts(month: Month, customer_ids: Collection[int]) -> dict[int, Acco
     supplies = load_supplies(month, customer_ids)
     extras = load_extras(month.seller["code"], month.period.first, customer_ids)
     return {
-        pk: Account(buyer, supplies[pk], extras.get(pk, ()), pk, split_charges)
-        for pk, buyer, split_charges in _load_buyers(customer_ids)
+        pk: Account(buyer, supplies[pk], extras.get(pk, ()), pk, split_charges, virtual_account)
+        for pk, buyer, split_charges, virtual_account in _load_buyers(customer_ids)
     }
 
 
-def _load_buyers(customer_ids: Collection[int]) -> Iterator[tuple[int, Buyer, bool]]:
-    """Each with its id, and whether its charges are split."""
+def _load_buyers(customer_ids: Collection[int]) -> Iterator[tuple[int, Buyer, bool, str]]:
+    """Each with its id, whether its charges are split, and its virtual account."""
     rows = (
         Customer.objects.filter(pk__in=customer_ids)
         .order_by("code")
@@ -97,6 +97,7 @@ def _load_buyers(customer_ids: Collection[int]) -> Iterator[tuple[int, Buyer, bo
             "internal_id",
             "country",
             "tax_id",
+            "virtual_account",
             named=True,
         )
     )
@@ -124,4 +125,4 @@ def _load_buyers(customer_ids: Collection[int]) -> Iterator[tuple[int, Buyer, bo
             buyer["internal_id"] = row.internal_id
         if row.country:
             buyer["country"], buyer["tax_id"] = row.country, row.tax_id
-        yield row.id, buyer, row.split_charges
+        yield row.id, buyer, row.split_charges, row.virtual_account

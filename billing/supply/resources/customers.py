@@ -32,6 +32,7 @@ class Customers(CompanyTable):
         "kind": ("rodzaj", "typ", "rodzaj odbiorcy"),
         "email": ("adres e-mail", "mail"),
         "due_days": ("dni płatności", "termin płatności w dniach"),
+        "virtual_account": ("konto wirtualne", "rachunek indywidualny", "subkonto"),
         "mailing_street": ("adres korespondencyjny", "adres do korespondencji"),
     }
 
@@ -49,7 +50,7 @@ class Customers(CompanyTable):
             *("email_consent", "language", "bank_account"),
             *("municipality_name", "municipality_nip", "municipality_address"),
             *("due_days", "split_charges", *MAILING_FIELDS),
-            *("internal_id", "country", "tax_id"),
+            *("internal_id", "country", "tax_id", "virtual_account"),
         )
 
     def import_instance(self, instance: Customer, row: dict[str, Any], **kwargs: Any) -> None:

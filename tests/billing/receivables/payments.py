@@ -4,6 +4,8 @@ from datetime import date
 from decimal import Decimal
 
 from billing.receivables.models import Payment
+from billing.receivables.operations.bank_files import import_bank_files
+from billing.receivables.resources.bank_files import BankReader
 
 OUR_ACCOUNT = "42999900030000000000000001"
 THEIR_ACCOUNT = "15999900030000000000000002"
@@ -42,3 +44,32 @@ def bank_statement(
         *(f":62F:C260331{currency}{closing}", ":86:NAME ACCOUNT OWNER: TEST 2026/000009", "-", ""),
     ]
     return "\r\n".join(lines).encode(encoding)
+
+
+def import_files(company, *contents, **options):
+    named = [("made-up", each.encode() if isinstance(each, str) else each) for each in contents]
+    return import_bank_files(company=company, files=BankReader(company).read_all(named), **options)
+
+
+def camt(*entries, kind="Stmt", balances=""):
+    return (
+        '<?xml version="1.0"?><Document xmlns="urn:iso:std:iso:20022:tech:xsd:camt.053.001.08">'
+        f"<Message><{kind}><Id>1</Id><Acct><Id><IBAN>PL{OUR_ACCOUNT}</IBAN></Id></Acct>"
+        f"{balances}{''.join(entries)}</{kind}></Message></Document>"
+    )
+
+
+def camt_entry(amount, *transactions, side="CRDT", status="BOOK", more=""):
+    return (
+        f'<Ntry><Amt Ccy="PLN">{amount}</Amt><CdtDbtInd>{side}</CdtDbtInd>{more}'
+        f"<Sts><Cd>{status}</Cd></Sts><BookgDt><Dt>2026-03-10</Dt></BookgDt>"
+        f"<NtryDtls>{''.join(transactions)}</NtryDtls></Ntry>"
+    )
+
+
+def camt_transaction(amount, title, account=THEIR_ACCOUNT, payer="Wspólnota Źródlana"):
+    return (
+        f'<TxDtls><Amt Ccy="PLN">{amount}</Amt><RltdPties><Dbtr><Pty><Nm>{payer}</Nm></Pty></Dbtr>'
+        f"<DbtrAcct><Id><IBAN>PL{account}</IBAN></Id></DbtrAcct></RltdPties>"
+        f"<RmtInf><Ustrd>{title}</Ustrd></RmtInf></TxDtls>"
+    )

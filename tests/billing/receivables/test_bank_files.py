@@ -3,7 +3,9 @@ from decimal import Decimal
 
 import pytest
 
-from billing.receivables.resources.bank_files import NotABankStatement, read_details, read_mt940
+from billing.receivables.resources.bank.refusals import NotABankStatement
+from billing.receivables.resources.bank.swift import read_mt940
+from billing.receivables.rules.details import read_details
 from tests.billing.receivables.payments import OUR_ACCOUNT, THEIR_ACCOUNT, bank_statement, entry
 
 TITLE = "Zapłata za ciepło, nr 2026/000001 dziękuję"

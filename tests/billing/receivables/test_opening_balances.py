@@ -5,12 +5,12 @@ import pytest
 from django.urls import reverse
 
 from billing.receivables.models import OpeningBalance, Payment
-from billing.receivables.operations import import_bank_file, match_again
+from billing.receivables.operations.bank_files import import_bank_file, match_again
 from billing.receivables.printouts import account_pdf
 from billing.receivables.queries.balances import balances_on
 from billing.receivables.queries.debts import arrears_of
 from billing.receivables.queries.ledger import ledger_of
-from billing.receivables.resources.bank_files import read_mt940
+from billing.receivables.resources.bank.swift import read_mt940
 from billing.receivables.rules.matching import NamedDocument
 from billing.receivables.rules.old_numbers import OldNumbers
 from billing.reports.queries import Scope, register_totals, sold_in

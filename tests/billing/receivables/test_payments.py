@@ -6,9 +6,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from billing.receivables.models import Payment
-from billing.receivables.operations import ForeignAccount, import_bank_file, match_again
+from billing.receivables.operations.bank_files import ForeignAccount, import_bank_file, match_again
 from billing.receivables.queries.balances import balances_on
-from billing.receivables.resources.bank_files import read_mt940
+from billing.receivables.resources.bank.swift import read_mt940
 from common.admin.links import admin_url, change_url
 from common.tables.importing import import_paths
 from tests.billing.ksef.fa3 import lodge
