@@ -7,6 +7,7 @@ from functools import lru_cache
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _QUOTED_CODE = re.compile(r'="([^"]*)"')
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
+_POLISH_LETTERS = str.maketrans("ąćęłńóśźż", "acelnoszz")
 _MISREAD_LETTERS = (
     letter.encode().decode(code_page, "replace")
     for letter in "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ"
@@ -19,7 +20,10 @@ def plain(text: str) -> str:
     """Lower case without diacritics: `Łąka` gives `laka`."""
     if text.isascii():
         return text.lower()
-    letters = unicodedata.normalize("NFKD", text.casefold().replace("ł", "l"))
+    letters = text.casefold().translate(_POLISH_LETTERS)
+    if letters.isascii():
+        return letters
+    letters = unicodedata.normalize("NFKD", letters)
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 

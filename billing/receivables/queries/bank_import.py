@@ -106,7 +106,7 @@ def _screened(company: Company, plan: Plan) -> list[list[Record]]:
     ours = {*owner.accounts, *banking.virtual_accounts(company)}
     for file in plan.files:
         if file.accounts & ours or not owner.accounts:
-            plan.siblings |= file.accounts - ours - others - {""}
+            plan.siblings |= file.accounts - ours - others - owner.customers_accounts - {""}
     statements = []
     for file in plan.files:
         screen, records = Screen(owner, file, plan.siblings), []

@@ -130,6 +130,7 @@ def sign_of(direction: str) -> int | None:
     return (-sign if is_reversal(text) else sign) or None
 
 
+@lru_cache(maxsize=1024)
 def is_cost(kind: str) -> bool:
     return bool(_COST.search(words_of(kind)))
 
@@ -139,5 +140,6 @@ def is_reversal(kind: str) -> bool:
     return bool(_REVERSAL.search(words_of(kind)))
 
 
+@lru_cache(maxsize=1024)
 def is_unbooked(status: str) -> bool:
     return bool(_UNBOOKED.search(words_of(status)))

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from difflib import SequenceMatcher
+from itertools import accumulate
 
 from billing.receivables.rules.transfers import Origin, Sighting, Transfer
 from common.sheets.text import fold, plain
@@ -19,6 +20,9 @@ from common.sheets.text import fold, plain
 _DISTINCT_REFERENCE = 8
 #: A text this long may have been cut anywhere, even inside a number.
 _CUT_AT = 24
+_TOKEN = re.compile(r"\d+|[^\W\d_]+")
+_ADDRESS = re.compile(r"\b(?:ul|al|os)[. ]|\b\d\d-\d{3}\b")
+_STREET = re.compile(r"\b(?:ul|al|os)[. ]\D*\d*")
 
 
 @dataclass(eq=False, slots=True)
@@ -121,22 +125,32 @@ def _may_be(new: Record, old: Record) -> bool:
 
 def _same_payer(new: Record, old: Record) -> bool:
     one, other = new.transfer.details.payer, old.transfer.details.payer
-    return _may_be(new, old) and (_overlap(one, other) or _same_words(one, other))
+    if not _may_be(new, old):
+        return False
+    if _is_cut_alike(new, old):
+        return _alike(one, other)
+    return _overlap(one, other) or _same_name(one, other)
 
 
 def _same_texts(new: Record, old: Record) -> bool:
     one, other = new.transfer.details.title, old.transfer.details.title
-    # One format does not cut a title in two ways.
-    is_comparable = set(old.sightings) == {new.origin.source}
-    return _same_payer(new, old) and (_alike if is_comparable else _overlap)(one, other)
+    return _same_payer(new, old) and (_alike if _is_cut_alike(new, old) else _overlap)(one, other)
+
+
+def _is_cut_alike(new: Record, old: Record) -> bool:
+    """The stored texts came in this format, which does not write one text in two ways."""
+    return new.origin.source == old.origin.source
 
 
 def _differ(one: str, other: str) -> bool:
     return bool(one and other and one != other)
 
 
-def _same_words(one: str, other: str) -> bool:
-    return sorted(plain(one).split()) == sorted(plain(other).split())
+def _same_name(one: str, other: str) -> bool:
+    """In any order of words. Formats add different parts of the address."""
+    first, second = (_ADDRESS.split(plain(each))[0].split() for each in (one, other))
+    streets = [match[0] for each in (one, other) if (match := _STREET.search(plain(each)))]
+    return sorted(first) == sorted(second) and (len(streets) < 2 or _overlap(*streets))
 
 
 def _alike(one: str, other: str) -> bool:
@@ -160,8 +174,8 @@ def _overlap(one: str, other: str) -> bool:
         return _alike(one, other)
     if len(fold(short)) >= _CUT_AT or not fold(short)[-1:].isdigit():
         return True
-    pattern = r"[\W_]*".join(map(re.escape, fold(short)))
-    return bool(re.search(rf"{pattern}(?!\d)", plain(long)))
+    ends = set(accumulate(map(len, _TOKEN.findall(plain(long)))))
+    return fold(long).find(fold(short)) + len(fold(short)) in ends
 
 
 _Keys = Callable[[Record], Iterable[Hashable]]

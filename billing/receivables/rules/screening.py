@@ -1,7 +1,7 @@
 """Credits that are no customer's money: the company's own moves, and the bank's interest."""
 
 import re
-from collections.abc import Container, Set
+from collections.abc import Set
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -22,7 +22,7 @@ class Owner:
     nip: str
     #: On record. The file's own accounts are added to them.
     accounts: Set[str]
-    customers_accounts: Container[str]
+    customers_accounts: Set[str]
 
 
 class Screen:
@@ -42,12 +42,10 @@ class Screen:
     def reason_to_skip(self, transfer: Transfer, origin: Origin) -> Reason | None:
         title, payer, account = transfer.details
         account = "" if account == origin.account else account
-        if account and account in self._accounts:
-            return Reason.OWN_MOVE
-        if account in self._owner.customers_accounts:
+        if account in self._owner.customers_accounts and account not in self._owner.accounts:
             return None
         if (
-            (account and self._is_our_name(payer))
+            (account and (account in self._accounts or self._is_our_name(payer)))
             or self._is_move_of_vat(transfer, origin, account)
             or (_OWN_KIND.search(fold(origin.kind)) and not split_payment(title))
         ):

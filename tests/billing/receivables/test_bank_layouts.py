@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 from billing.receivables.models import Payment
+from billing.receivables.operations.bank_files import remember_columns
 from billing.receivables.resources.bank.refusals import NotABankStatement
 from billing.receivables.rules.transfers import Reason
 from tests.billing.receivables.payments import OUR_ACCOUNT as OURS
@@ -46,6 +47,9 @@ Razem;;;;300,00;1 200,50""",
 {OURS};2026-03-10;{THEIRS};ciepło;7,00 PLN;oczekująca
 {OURS};2026-03-10;{THEIRS};ciepło;9,00 EUR;zaksięgowana
 {OURS};2026-03-10;{THEIRS};węgiel;300,00-;zaksięgowana""",
+    "a refund to the payer": f"""Data;Kwota;Tytuł;Strona transakcji;Rachunek nadawcy
+10.03.2026;-5,00;zwrot;Jan Przykładowy;{THEIRS}
+10.03.2026;1200,50;ciepło;Jan Przykładowy;{THEIRS}""",
     "labels in one cell": f"""Data;Opis operacji;Kwota
 2026-03-10;Nadawca: Jan Tytuł: ciepło Rachunek nadawcy: {THEIRS};+1200,50
 2026-03-10;Kapitalizacja odsetek;0,12""",
@@ -79,6 +83,15 @@ def test_the_same_transfer_in_every_layout_counts_once(company):
     for name, text in LAYOUTS.items():
         import_files(company, text.replace("Wspólnota Źródlana", "JAN"))
         assert stored() == [Decimal("1200.50")], name
+
+
+def test_a_history_with_no_header_is_mapped_by_letters(company):
+    text = f"2026-03-31;{OURS};5000,00\n2026-03-10;ciepło;1200,50\n2026-03-11;węgiel;-3,00"
+    with pytest.raises(NotABankStatement, match="hold the day"):
+        import_files(company, text)
+    remember_columns(company=company, roles={"a3": "booked_on", "b3": "title", "c3": "amount"})
+    import_files(company, text)
+    assert facts() == [(DAY, Decimal("1200.50"), "ciepło", "")]
 
 
 def test_a_workbook_with_true_dates_and_numbers(company):
@@ -126,6 +139,7 @@ def test_a_batch_counts_as_its_transfers_or_as_its_total(company, order):
         ("Data;Ile;Tytuł\n10.03.2026;5,00;a", "hold the amount"),
         ("Data;Strona;Kwota;Tytuł\n10.03.2026;?;5,00;a", "neither a credit nor a debit"),
         ("Data;Kwota;Tytuł;Saldo\n9.03.2026;5,00;a;9,00\n10.03.2026;2,00;b;7,00", "balance falls"),
+        ("Data;Kwota;Waluta;Tytuł\n10.03.2026;5,00;tak;a", "no currency"),
         ("%PDF-1.7", "no bank statement"),
         ("<Faktura/>", "no bank statement"),
         (camt(camt_entry("5.00"))[:-9], "cut short"),

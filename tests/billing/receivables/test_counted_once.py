@@ -62,6 +62,7 @@ def test_equal_transfers_without_references_count_in_statements_that_follow_one_
         (("lokal 1", "Jan"), ("lokal 12", "Jan")),
         (("ciepło", "Dom 3"), ("ciepło", "Dom 35")),
         (("ciepło", "Anna Łoś"), ("ciepło", "Ewa Łoś")),
+        (("ciepło", "Wspólnota ul. Polna 1"), ("ciepło", "Wspólnota ul. Polna 3")),
         (("ciepło za maj", "Jan"), ("ciepło za luty", "Jan")),
     ],
 )
@@ -70,6 +71,15 @@ def test_another_payer_or_title_is_another_transfer(company, one, other):
     transaction = camt_transaction("5.00", other[0], payer=other[1])
     import_files(company, camt(camt_entry("5.00", transaction)))
     assert amounts() == [5, 5]
+
+
+def test_two_exports_may_number_a_transfer_and_address_its_payer_differently(company):
+    import_files(
+        company,
+        f"Data;Kwota;Tytuł;Nadawca;Nr transakcji\n{DAY};5,00;ciepło;Dom 3 ul. Polna 24;A100200",
+        f"Data;Kwota;Tytuł;Nadawca;Referencje\n{DAY};5,00;CIEPLO;DOM 3 00-001 MIASTO;B7",
+    )
+    assert amounts() == [5]
 
 
 def test_a_history_with_only_the_day_of_the_order_is_the_same_as_the_statement(company):

@@ -23,12 +23,12 @@ from common.sheets.dates import local_day, parse_date, proves_month_first
 from common.sheets.grid import cell_text
 from common.sheets.text import fold
 
-SOURCE = "history"
 _OPENING = re.compile(r"saldo(?:poczatkowe|otwarcia)|openingbalance")
 _CLOSING = re.compile(r"saldo(?:koncowe|zamkniecia)|closingbalance")
 _SUMMARY = re.compile(r"saldo|suma|razem|lacznie|ogolem|obroty|total|liczba|podsumowanie")
 _CURRENCY_NAMED = re.compile(r"(?i:walut\w*|currency)[^|]*\|?\W*([A-Z]{3})\b|[(\[]([A-Z]{3})[)\]]")
 _CURRENCY_FIRST = re.compile(r"([+-]?)([A-Z]{3}|[€$£]) ?([+-]?\d.*)")
+_ROW_NUMBER = re.compile(r"\d{1,4}")
 _SYMBOLS = {"€": "EUR", "$": "USD", "£": "GBP"}
 _MONEY = (Role.AMOUNT, Role.CREDIT, Role.DEBIT)
 
@@ -38,6 +38,7 @@ class History:
 
     def __init__(self, layout: Layout, part: int, own_accounts: Container[str]) -> None:
         self._layout, self._part, self._own = layout, part, own_accounts
+        self._source = layout.source
         above = layout.grid.rows[: layout.position]
         preamble = "|".join(cell_text(cell) for _row, cells in above for cell in cells if cell)
         self._accounts = accounts_in(preamble)
@@ -91,10 +92,11 @@ class History:
         is_booked = bool(day) and not columns.is_unbooked(layout.text(cells, Role.STATUS))
         if is_booked and currency == self._currency:
             self._running.append((amount, self._balance(layout.cell(cells, Role.BALANCE))))
+        reference = layout.text(cells, Role.REFERENCE).strip("' ")
         origin = Origin(
-            source=SOURCE,
+            source=self._source,
             account=account,
-            sighting=Sighting(layout.text(cells, Role.REFERENCE).strip("' ").lstrip("0")),
+            sighting=Sighting("" if _ROW_NUMBER.fullmatch(reference) else reference),
             part=self._part,
             value_on=(days[2] or days[1] or day) if layout.has(Role.BOOKED_ON) else None,
             kind=kind,
@@ -137,7 +139,10 @@ class History:
             elif not self._is_signed and self._is_outgoing(cells, kind):
                 amount = -abs(amount)
         currency = cell_text(layout.cell(cells, Role.CURRENCY)) or unit or self._currency
-        return amount, ZLOTY if numbers.is_currency(currency) else currency.upper(), is_reversal
+        code = ZLOTY if numbers.is_currency(currency) else _SYMBOLS.get(currency, currency.upper())
+        if amount and code not in CURRENCIES:
+            raise ValueError(_("“%(text)s” is no currency.") % {"text": currency})
+        return amount, code, is_reversal
 
     def _is_outgoing(self, cells: list[Any], kind: str) -> bool:
         """For a history whose amounts have no signs."""
@@ -155,10 +160,12 @@ class History:
         def text(*roles: Role) -> str:
             return next(filter(None, (layout.text(cells, role) for role in roles)), "")
 
-        theirs, ours = Role.SENDER_ACCOUNT, Role.RECIPIENT_ACCOUNT
-        name = Role.SENDER
+        theirs, ours, name = Role.SENDER_ACCOUNT, Role.RECIPIENT_ACCOUNT, Role.SENDER
         if not is_incoming or (account_in(text(theirs)) in self._own and self._is_reversed(cells)):
             theirs, ours, name = ours, theirs, Role.RECIPIENT
+            if not layout.has(theirs):
+                # A lone column of senders may name the other party of debits too.
+                theirs, ours = ours, theirs
         only = self._accounts[0] if len(self._accounts) == 1 else ""
         own = account_in(text(Role.OWN_ACCOUNT)) or only or account_in(text(ours))
         unheaded = [

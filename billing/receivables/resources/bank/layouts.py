@@ -1,8 +1,11 @@
 """Finds the header of a bank's history, and the role of each column."""
 
+import re
 from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from hashlib import sha256
+from string import ascii_uppercase
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -15,6 +18,7 @@ from common.sheets.text import fold
 
 HEADER_DEPTH = 80
 _LONGEST_DIRECTION = 12
+_DAY = re.compile(r"\d{4}-\d\d-\d\d|\d\d[./-]\d\d[./-]\d{4}|20\d{6}$")
 _PARTIES_ACCOUNTS = (Role.PARTY_ACCOUNT, Role.SENDER_ACCOUNT)
 
 
@@ -29,6 +33,12 @@ class Layout:
     @property
     def rows(self) -> list[Row]:
         return self.grid.rows[self.position + 1 :]
+
+    @property
+    def source(self) -> str:
+        """Each export of a bank numbers and cuts its entries in its own way."""
+        form = "|".join([self.grid.file_format, *filter(None, map(fold, self.headings))])
+        return f"history {sha256(form.encode()).hexdigest()[:8]}"
 
     @property
     def has_entries(self) -> bool:
@@ -46,14 +56,16 @@ class Layout:
         return ""
 
     def has(self, *roles: Role) -> bool:
-        return any(role in self.columns for role in roles)
+        return not self.columns.keys().isdisjoint(roles)
 
     def cell(self, cells: list[Any], role: Role) -> Any:
         index = self.columns[role][0] if role in self.columns else len(cells)
         return cells[index] if index < len(cells) else ""
 
     def text(self, cells: list[Any], role: Role) -> str:
-        indexes = (each for each in self.columns.get(role, ()) if each < len(cells))
+        if role not in self.columns:
+            return ""
+        indexes = (each for each in self.columns[role] if each < len(cells))
         return " ".join(word for each in indexes for word in cell_text(cells[each]).split())
 
     def values(self, index: int) -> Iterator[str]:
@@ -83,9 +95,24 @@ def find_layout(
         for position in range(min(HEADER_DEPTH, len(grid.rows)))
     ]
     layout = max(candidates, key=_score)
+    if not layout.has_entries and any(map(_DAY.match, layout.headings)):
+        layout = _layout_at(*_with_letters(grid, own_accounts), mapped or {})
     _find_direction(layout, mapped or {})
     _settle_bare_account(layout, own_accounts)
     return layout
+
+
+def _with_letters(grid: Grid, own_accounts: Container[str]) -> tuple[Grid, int]:
+    """Heads the columns of a table with no header: `B/7` is the second of seven."""
+    texts = [list(map(cell_text, cells)) for _number, cells in grid.rows[:HEADER_DEPTH]]
+    first = next(place for place, row in enumerate(texts) if any(map(_DAY.match, row)))
+    is_ours = [any(account_in(text) in own_accounts for text in row) for row in texts]
+    # A first row that alone names the account sums the statement up.
+    if is_ours[first] and is_ours[first + 1 : first + 2] == [False]:
+        first += 1
+    width = min(len(texts[first]), len(ascii_uppercase))
+    header = 0, [f"{letter}/{width}" for letter in ascii_uppercase[:width]]
+    return replace(grid, rows=[*grid.rows[:first], header, *grid.rows[first:]]), first
 
 
 def _score(layout: Layout) -> tuple[bool, int, int]:
@@ -125,6 +152,12 @@ def _layout_at(grid: Grid, position: int, mapped: Mapping[str, str]) -> Layout:
 
 def _find_direction(layout: Layout, mapped: Container[str]) -> None:
     """A column that holds nothing but "C" and "D", or the like, whatever its heading."""
+    for index in layout.columns.get(Role.DIRECTION, [])[:1]:
+        # "Strona transakcji" may also be the other party.
+        names = set(layout.values(index))
+        is_named = any(len(name) > _LONGEST_DIRECTION for name in names)
+        if is_named and not any(map(sign_of, names)) and fold(layout.headings[index]) not in mapped:
+            layout.columns.setdefault(Role.PARTY, layout.columns.pop(Role.DIRECTION))
     if layout.has(Role.DIRECTION) or not layout.has(Role.AMOUNT):
         return
     for index, heading in enumerate(layout.headings):
