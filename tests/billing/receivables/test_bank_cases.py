@@ -80,3 +80,33 @@ def test_one_bad_file_stops_them_all(company):
 def test_a_dry_run_stores_nothing(company):
     status, said = run("import_bank", CASES / "pocztowy.sta", "--company=PRZYKLAD", "--dry-run")
     assert (status, "Left to match: 2." in said, Payment.objects.count()) == (0, True, 0)
+
+
+@pytest.mark.parametrize(
+    ("name", "day", "amount", "title", "payer"),
+    [
+        (
+            "mbank-wrapped.sta",
+            "2026-03-10",
+            "1505.96",
+            "CIEPŁO",
+            "DOM PRZYKŁADOWY 3UL. PRZYKŁADOWA 24",
+        ),
+        (
+            "pko-account-in-30-31.sta",
+            "2026-02-17",
+            "410.10",
+            "OGRZEWANIE, RATA",
+            "DOM PRZYKŁADOWY 5",
+        ),
+        ("pko-history.csv", "2026-03-13", "3000.50", "", ""),
+    ],
+)
+def test_a_payment_that_an_older_reader_cut_short_is_known(
+    company, name, day, amount, title, payer
+):
+    company.payments.create(
+        reference="MT940-0", paid_on=day, amount=Decimal(amount), title=title, payer=payer
+    )
+    assert "Imported before: 1." in import_bank(name)[1]
+    assert Payment.objects.count() == sum(row["file"] == name for row in EXPECTED)
