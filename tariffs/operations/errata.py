@@ -46,7 +46,9 @@ def hold_erratum(
     waiting = submissions.erratum
     base = {copy.id: copy for copy in copies_in(waiting or approved)}
     asked = [
-        with_changes(base[copy.id], before[copy.id], copy) if copy.id in base else copy
+        with_changes(base[copy.id], before[copy.id], copy)
+        if copy.id in base and copy.id in before
+        else copy
         for copy in with_stages(kept[0].id, dict(after))
         if copy.id in base or copy.id not in before
     ]

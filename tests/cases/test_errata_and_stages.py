@@ -106,6 +106,18 @@ def test_a_stage_added_after_the_approval_waits_for_the_regulator(in_force):
     assert heat_prices(in_force) == [70, 74]
 
 
+def test_a_stage_that_waits_can_be_changed_and_submitted_again(in_force):
+    stage = add_stage(in_force, "74,00")
+    in_force.officer.step("submit_changes", in_force.case, comment="Pominięty etap")
+    send_cells(in_force.officer.client, stage, {(stage.groups.get(), "heat"): ("74,00", "73,00")})
+
+    in_force.officer.step("submit_changes", in_force.case, comment="Niższa cena")
+    in_force.regulator.step("accept_erratum", in_force.case)
+
+    in_force.officer.step("introduce_tariff", stage, day="2027-01-20")
+    assert heat_prices(in_force) == [70, 73]
+
+
 def test_a_borrowed_decision_is_an_error_and_a_stage_is_not(alone):
     second = copy_version(source=alone.old, name="II bis")
     header = "company,tariff,decision,follows,introduced_on,window_reason"
