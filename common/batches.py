@@ -8,7 +8,7 @@ from typing import TypeVar
 #: Customers per batch: one transaction, and one chunk of a job.
 BATCH_SIZE = 1000
 
-Key = TypeVar("Key", int, str)
+Key = TypeVar("Key")
 
 
 def batches(ids: Sequence[Key]) -> Iterator[list[Key]]:

@@ -5,6 +5,7 @@ from django.core.management.base import CommandParser
 from django.utils import timezone
 
 from common.commands import Command, day_argument, month_argument
+from common.jobs.kinds import Outcome
 
 
 class MonthCommand(Command):
@@ -16,6 +17,14 @@ class MonthCommand(Command):
 
     def add_month(self, parser: CommandParser) -> None:
         parser.add_argument("--month", required=True, type=month_argument, metavar="YYYY-MM")
+
+    def report(self, outcome: Outcome) -> None:
+        """Ends with status 3 if the job left something out."""
+        counts = " ".join(f"{label}: {count}." for label, count in outcome.counts.items())
+        for message in filter(None, [*outcome.problems, outcome.message, counts]):
+            self.say(message)
+        if outcome.problems:
+            self.exit_incomplete()
 
 
 class IssuingCommand(MonthCommand):

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from common.admin.pages import Button, FormPage, register_page
 from common.forms import AdminForm, DayField
+from common.templatetags.taryfikator import person
 from decisions.access import REGULATE
 from decisions.models.decisions import Decision
 from decisions.operations import cases
@@ -157,7 +158,7 @@ class AppealOutcomePage(CaseStep):
 
 class OfficerField(forms.ModelChoiceField):
     def label_from_instance(self, obj: Any) -> str:
-        return obj.get_full_name() or obj.username
+        return person(obj)
 
 
 class OfficerForm(AdminForm):

@@ -15,7 +15,7 @@ from billing.ksef.operations.connection import Declined
 from billing.ksef.operations.gateway import Gateway, Status
 from billing.ksef.rules import states
 from billing.ksef.rules.states import IN_FLIGHT, Answer, State, ksef_digest
-from common.batches import BATCH_SIZE, in_groups
+from common.batches import batches
 from common.bulk import update_rows
 
 #: How long a run waits for a session, and how much longer for each invoice in it.
@@ -114,7 +114,7 @@ class Results:
         # A processed batch held every file, so a missing answer is only late.
         is_processed = status.code in states.PROCESSED and not session.is_online
         is_settled, has_receipt = True, False
-        for batch in in_groups(rows, BATCH_SIZE):
+        for batch in batches(rows):
             results, duplicates = [], []
             for pk, statement, file, sha256 in batch:
                 answer = answers.get(ksef_digest(sha256))

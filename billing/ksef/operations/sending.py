@@ -22,7 +22,7 @@ from billing.ksef.operations.gateway import Gateway, Opened
 from billing.ksef.operations.results import Results, close, release
 from billing.ksef.queries.sending import Sendable, sendable
 from billing.ksef.rules.states import SESSION_SIZE, State, ksef_digest
-from common.batches import BATCH_SIZE, batches, in_groups
+from common.batches import batches
 from common.jobs.claims import claim_name
 from common.notes import Note, Obstacle, note
 
@@ -161,7 +161,7 @@ class _Run:
             is_online=is_online,
             offline=opened.offline,
         )
-        for batch in in_groups(packed, BATCH_SIZE):
+        for batch in batches(packed):
             Dispatch.objects.bulk_create(
                 (
                     Dispatch(statement_id=pk, file_id=file, session=session, state=State.SENDING)

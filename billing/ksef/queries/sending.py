@@ -35,18 +35,19 @@ class Sendable(NamedTuple):
     corrects_sha256: str
 
 
-def going(statements: QuerySet[Statement] | None = None) -> QuerySet[Statement]:
+def going(statements: QuerySet[Statement]) -> QuerySet[Statement]:
     """The issued documents that their company's connection is to lodge, or has lodged."""
     access = "company__ksef_access__"
     is_due = Q(**{f"{access}since": None}) | Q(issued_on__gte=F(f"{access}since"))
     is_wanted = FOR_TAXPAYER | Q(**{f"{access}with_consumers": True})
     is_begun = Q(dispatch__isnull=False) | Q(corrects__ksef__isnull=False)
-    rows = Statement.objects.all() if statements is None else statements
-    connected = rows.filter(company__ksef_access__isnull=False, status=Statement.Status.ISSUED)
+    connected = statements.filter(
+        company__ksef_access__isnull=False, status=Statement.Status.ISSUED
+    )
     return connected.filter((is_due & is_wanted) | is_begun).exclude(IS_VOID)
 
 
-def unaccepted(statements: QuerySet[Statement] | None = None) -> QuerySet[Statement]:
+def unaccepted(statements: QuerySet[Statement]) -> QuerySet[Statement]:
     return going(statements).filter(ksef__isnull=True)
 
 

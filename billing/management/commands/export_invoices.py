@@ -45,11 +45,7 @@ class Command(MonthCommand):
                 _("Cannot write %(path)s: %(reason)s.")
                 % {"path": options["out"], "reason": error.strerror}
             ) from error
-        counts = " ".join(f"{label}: {count}." for label, count in outcome.counts.items())
-        for message in filter(None, [*outcome.problems, outcome.message, counts]):
-            self.say(message)
-        if outcome.problems:
-            self.exit_incomplete()
+        self.report(outcome)
 
 
 def _write(documents: list[int], out: Path) -> Outcome:

@@ -12,8 +12,4 @@ class Command(MonthCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         company = Company.with_code(options["company"])
         outcome = run_now(SendInvoices(company_id=company.pk, month=options["month"]))
-        counts = " ".join(f"{label}: {count}." for label, count in outcome.counts.items())
-        for message in filter(None, [*outcome.problems, outcome.message, counts]):
-            self.say(message)
-        if outcome.problems:
-            self.exit_incomplete()
+        self.report(outcome)

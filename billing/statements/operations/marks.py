@@ -27,7 +27,7 @@ from billing.supply.models.rebates import Rebate
 from billing.supply.queries.deductions import with_points_in_front
 from billing.supply.queries.month import terms_during
 from billing.supply.queries.parties import sharing_with
-from common.batches import BATCH_SIZE, batches, in_groups
+from common.batches import batches
 from common.locking import lock
 from common.periods import Period, month_end
 from decisions.models.companies import Company
@@ -91,7 +91,7 @@ def mark_histories(point_ids: Collection[int]) -> None:
 
 def mark_regrouped(terms: Collection[Terms]) -> None:
     """A new invoice group matters only to an issued month that still lacks the point."""
-    for batch in in_groups(list(terms), BATCH_SIZE):
+    for batch in batches(list(terms)):
         customers = {row.customer_id for row in batch}
         issued = issued_in(Period.between(None, None)).filter(customer__in=customers)
         months = defaultdict(set)
