@@ -29,9 +29,10 @@ from django.utils.translation import gettext as _
 from common.processes import helper_processes
 
 UNDATED = date(2000, 1, 1)
+FONT_FOLDER = Path(font_source_sans_pro.__file__).parent / "files"
 
 #: All that a layout may import.
-_SHARED_LAYOUTS = ("letter.typ", "style.typ")
+_SHARED_LAYOUTS = ("letter.typ", "stencil.typ", "style.typ")
 _JSON = DjangoJSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":"))
 _BYTE_VALUES = [str(value) for value in range(256)]
 
@@ -46,9 +47,11 @@ def render_pdf(layout: str, data: Any, *, dated: date = UNDATED) -> bytes:
 
 def order_pdf(layout: str, data: Any, *, dated: date = UNDATED) -> Callable[[], bytes]:
     """Call the result for the file. Typesetting processes, if there are any, begin at once."""
-    if _processes:
-        return _processes[-1].submit(typeset, layout, encode(data), dated=dated).result
-    return partial(typeset, layout, encode(data), dated=dated)
+    return order(partial(typeset, layout, encode(data), dated=dated))
+
+
+def order(work: Callable[[], bytes]) -> Callable[[], bytes]:
+    return _processes[-1].submit(work).result if _processes else work
 
 
 @contextmanager
@@ -77,6 +80,12 @@ def packed(picture: bytes) -> str:
 
 def typeset(layout: str, encoded: str, *, dated: date = UNDATED) -> bytes:
     """The part that is Typst's alone. It runs outside Python's global lock."""
+    with compiler_for(layout, encoded) as compiler:
+        return compiled(compiler, dated)
+
+
+@contextmanager
+def compiler_for(layout: str, encoded: str) -> Iterator[typst.Compiler]:
     # The data goes in a file beside a copy of the layouts. Given as `sys.inputs`, it would make
     # Typst forget, with each call, all that it has laid out before.
     with TemporaryDirectory(prefix="taryfikator-print-") as folder:
@@ -84,9 +93,12 @@ def typeset(layout: str, encoded: str, *, dated: date = UNDATED) -> bytes:
         for name, source in _sources(layout).items():
             (root / name).write_bytes(source)
         (root / "data.json").write_bytes(encoded.encode())
-        pdf = typst.Compiler(root / layout, root=root, font_paths=_fonts()).compile(
-            format="pdf", timestamp=datetime.combine(dated, time(12), UTC), pdf_tags=False
-        )
+        yield typst.Compiler(root / layout, root=root, font_paths=_fonts())
+
+
+def compiled(compiler: typst.Compiler, dated: date) -> bytes:
+    moment = datetime.combine(dated, time(12), UTC)
+    pdf = compiler.compile(format="pdf", timestamp=moment, pdf_tags=False)
     assert isinstance(pdf, bytes)
     return pdf
 
@@ -157,5 +169,4 @@ def _sources(layout: str) -> dict[str, bytes]:
 @cache
 def _fonts() -> typst.Fonts:
     """No font of the machine is used. Typst's own supply the symbols that ours lacks."""
-    folder = Path(font_source_sans_pro.__file__).parent / "files"
-    return typst.Fonts(include_system_fonts=False, font_paths=[folder])
+    return typst.Fonts(include_system_fonts=False, font_paths=[FONT_FOLDER])

@@ -1,4 +1,5 @@
 // The first page's head of a letter to a customer.
+#import "stencil.typ": blank-shape, is-blank, with-blanks
 #import "style.typ": *
 
 // The reverse of `common.pdf.packed`.
@@ -10,7 +11,7 @@
 }
 
 // `modules` are the grey levels of a square, row by row.
-#let qr-code(modules, size) = {
+#let qr-code(modules, size) = if is-blank(modules) { blank-shape(modules, size, size) } else {
   let modules = unpacked(modules)
   let side = int(calc.sqrt(modules.len()))
   let format = (encoding: "luma8", width: side, height: side)

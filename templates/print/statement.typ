@@ -1,16 +1,24 @@
 // Statements and corrections, worded by `billing.statements.printouts.statements`.
 //
-// A month-end prints tens of thousands. Table cells and nested blocks cost Typst the most, so
-// whatever has a known size is placed instead. Typst remembers a call and a block that it has met
-// before, so what statements have in common is kept apart from what is their own.
+// A large print run lays out forms of it instead. `billing.statements.printouts.forms` must know
+// where each text stands, and of each test of a text's length.
+//
+// Table cells and nested blocks cost Typst the most, so whatever has a known size is placed. Typst
+// remembers a call and a block that it has met before, so what statements have in common is kept
+// apart from what is their own.
 #import "letter.typ": *
 
-#let payment-fact((name, value)) = block(
+#let payment-fact((name, value), size: 9pt) = block(
   spacing: 3.2mm,
-  box(width: 29mm, text(fill: muted, name + " ")) + bold(value),
+  box(width: 29mm, text(fill: muted, name + " ")) + bold(size: size, value),
 )
 
-#let payment(it) = {
+// A KSeF number as the transfer's title must not break: Polish would repeat its hyphen.
+#let payment-facts((..others, last), is-lodged) = {
+  others.map(payment-fact).join() + payment-fact(last, size: if is-lodged { 8pt } else { 9pt })
+}
+
+#let payment(it, is-lodged) = {
   let height = if it.facts == () { 20mm } else if it.code == none and it.words.len() < 90 {
     27mm
   } else { 31mm }
@@ -19,7 +27,7 @@
     place(dy: 9.5mm, text(size: 22pt, fill: accent, bold(it.amount)))
     if it.facts == () { place(right + bottom, dy: -5.4mm, small(it.words)) } else {
       place(dy: 18.5mm, block(width: 59mm, small(it.words)))
-      place(horizon, dx: 63mm, block(width: 84mm, it.facts.map(payment-fact).join()))
+      place(horizon, dx: 63mm, block(width: 84mm, payment-facts(it.facts, is-lodged)))
     }
     if it.code != none {
       place(right, dy: 3mm, qr-code(it.code, 21mm))
@@ -72,7 +80,7 @@
   let (point, terms, working, subtotal) = cells
   heading-row(fill: shade, stroke: ruled, inset: (x: 4pt, y: 5.5pt), {
     bold(point) + h(3mm) + terms
-    if subtotal != "" { h(1fr) + " " + box(bold(subtotal)) }
+    if subtotal != "" { h(1fr) + " " + bold(subtotal) }
     if working != "" { "\n" + small(working) }
   })
 } else {
@@ -119,8 +127,10 @@
 #let chart(months, bars) = {
   for (at, height, figure) in bars {
     let fill = if at == months.len() - 1 { accent } else { rgb("c3cad3") }
-    let (dx, height) = (at * slot, height * tallest)
-    let column = rect(width: bar, height: height, fill: fill)
+    let (height, column) = if is-blank(height) {
+      (tallest, blank-shape(height, bar, tallest, fill: fill))
+    } else { (height * tallest, rect(width: bar, height: height * tallest, fill: fill)) }
+    let dx = at * slot
     place(bottom, dx: dx + (slot - bar) / 2, dy: -4mm, column)
     place(bottom + center, dx: dx + slot / 2 - 50%, dy: -5mm - height, text(size: 6.5pt, figure))
   }
@@ -159,11 +169,14 @@
 }
 
 #set document(title: data.title)
+// As in a filled-in blank.
+#set text(ligatures: false)
 
 #for it in data.letters {
+  show: with-blanks.with(it)
   // Counting the pages takes a second pass, which finds one block ready sooner than many.
   letter(it, block(width: 100%, spacing: 0pt, {
-    payment(it.payment)
+    payment(it.payment, it.ksef != none)
     if it.correction != () { block(above: 4mm, inset: (x: 4pt), facts(it.correction)) }
     for (title, sections) in it.tables {
       if title == "" { v(1mm) } else { section(title) }

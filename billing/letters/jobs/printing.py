@@ -2,7 +2,7 @@
 
 import shutil
 from abc import abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -13,7 +13,8 @@ from zipfile import ZipFile
 from django.utils.translation import gettext as _
 
 from billing.ksef.queries.sending import lacking_number
-from billing.statements.printouts.letters import Letter, order_letters
+from billing.statements.printouts.forms import statement_form
+from billing.statements.printouts.letters import Letter, order_letters, order_stencilled
 from billing.statements.printouts.statements import statement_letters
 from common.batches import in_groups
 from common.errors import Refused
@@ -25,6 +26,8 @@ from common.processes import usable_cores
 CHUNK_SIZE = 200
 PIECE_SIZE = 25
 PART_SIZE = 5000
+#: With fewer statements, stencils take longer to make than they save.
+STENCILS_FROM = 200
 
 #: A command's processes for Typst. It words the letters itself, and could not keep more busy.
 TYPESETTERS = min(usable_cores(), 4)
@@ -67,6 +70,13 @@ class PrintRun(JobKind):
     @abstractmethod
     def letters(self, ids: Sequence[int]) -> list[Letter]: ...
 
+    @property
+    def piece_size(self) -> int:
+        return PIECE_SIZE if self.packing == Packing.COMBINED else 1
+
+    def order(self, letters: Sequence[Letter]) -> Callable[[], bytes]:
+        return order_letters(letters)
+
     def plan(self) -> list[Sequence[int]]:
         if not self.ids:
             raise NothingToPrint(_("There is nothing to print."))
@@ -76,9 +86,8 @@ class PrintRun(JobKind):
         folder = context.folder / PIECES
         folder.mkdir(exist_ok=True)
         letters = self.letters(chunk)
-        size = PIECE_SIZE if self.packing == Packing.COMBINED else 1
         # All are ordered at once, so the typesetters have work while the next chunk is worded.
-        orders = [(group, order_letters(group)) for group in in_groups(letters, size)]
+        orders = [(group, self.order(group)) for group in in_groups(letters, self.piece_size)]
         pieces = []
         for position, (group, collect) in enumerate(orders):
             file = f"{chunk[0]}-{position}.pdf"
@@ -105,7 +114,7 @@ class PrintRun(JobKind):
         shutil.rmtree(context.folder / PIECES, ignore_errors=True)
 
     def _combine(self, pieces: list[Piece], folder: Path) -> list[str]:
-        parts = list(in_groups(pieces, PART_SIZE // PIECE_SIZE))
+        parts = list(in_groups(pieces, PART_SIZE // self.piece_size))
         names = [f"{self.name}-{number:03}.pdf" for number in range(1, len(parts) + 1)]
         if len(parts) == 1:
             names = [f"{self.name}.pdf"]
@@ -143,6 +152,19 @@ class PrintStatements(PrintRun):
 
     def letters(self, ids: Sequence[int]) -> list[Letter]:
         return statement_letters(ids)
+
+    @property
+    def is_stencilled(self) -> bool:
+        return self.packing == Packing.COMBINED and len(self.ids) >= STENCILS_FROM
+
+    @property
+    def piece_size(self) -> int:
+        return CHUNK_SIZE if self.is_stencilled else super().piece_size
+
+    def order(self, letters: Sequence[Letter]) -> Callable[[], bytes]:
+        if self.is_stencilled:
+            return order_stencilled(letters, statement_form)
+        return super().order(letters)
 
     def finish(self, results: list[list[Piece]], context: Context) -> Outcome:
         outcome = super().finish(results, context)

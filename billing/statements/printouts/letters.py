@@ -3,12 +3,14 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 from typing import Any
 
 from billing.statements.models.letterheads import Letterhead
 from billing.statements.printouts.language import gettext as _
 from billing.statements.printouts.wording import address, joined, tax_number, town
-from common.pdf import order_pdf, packed, page_frame, render_pdf
+from common.pdf import order, order_pdf, packed, page_frame, render_pdf
+from common.stencils.forms import FormMaker
 from decisions.models.companies import Company
 
 
@@ -92,6 +94,13 @@ def render_letters(letters: Sequence[Letter]) -> bytes:
 def order_letters(letters: Sequence[Letter]) -> Callable[[], bytes]:
     dated_on = max(letter.dated_on for letter in letters)
     return order_pdf(letters[0].layout, file_data(letters), dated=dated_on)
+
+
+def order_stencilled(letters: Sequence[Letter], form_of: FormMaker) -> Callable[[], bytes]:
+    """The same pages as `order_letters` gives, sooner if many letters are alike."""
+    from common.stencils.press import print_letters  # its libraries are slow to load
+
+    return order(partial(print_letters, letters[0].layout, file_data(letters), form_of))
 
 
 def render_on_letterhead(

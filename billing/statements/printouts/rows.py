@@ -11,7 +11,7 @@ from billing.statements.printouts.language import gettext as _
 from billing.statements.printouts.language import pgettext
 from billing.statements.printouts.wording import charge_name, day, joined, span, unit_name, vat_name
 from common.amounts import ZERO
-from common.formatting import number, trimmed
+from common.formatting import NO_BREAK_SPACE, number, trimmed
 from common.notes import Note
 from common.periods import month_end
 from common.phrases import say
@@ -97,7 +97,8 @@ def _by_slice(lines: Iterable[Line]) -> dict[SliceKey, list[Line]]:
 
 
 def _subtotal(lines: Iterable[Line]) -> str:
-    return _("in all %(net)s") % {"net": number(net_of(lines), 2)}
+    text = _("in all %(net)s") % {"net": number(net_of(lines), 2)}
+    return text.replace(" ", NO_BREAK_SPACE)
 
 
 def _slice_heading(part: Slice, subtotal: str) -> Row:

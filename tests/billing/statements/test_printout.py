@@ -251,7 +251,8 @@ def test_a_ksef_number_adds_its_block(company, meter):
 
     pdf = printed(statement)
 
-    assert number in pdf_text(pdf)
+    assert f"Tytuł przelewu {number} " in pdf_text(pdf)
+    assert pdf_text(pdf).count(number) == 2
     assert f"https://qr.ksef.mf.gov.pl/invoice/9990000014/05-03-2026/{'A' * 43}" in qr_codes(pdf)
 
 

@@ -1,0 +1,1 @@
+"""Prints thousands of like letters: Typst lays out each form once, and its blanks are filled in."""
