@@ -15,9 +15,11 @@ class CommonConfig(AppConfig):
     def ready(self) -> None:
         from common.finding.functions import lend_to_sqlite
         from common.finding.stored import install_keys, remove_key_triggers
+        from common.lookups import register_lookups
         from common.overlap_guards import install_overlap_guards, remove_overlap_guards
         from common.search_indexes import install_search_indexes
 
+        register_lookups()
         if not Start.is_lazy:
             load_listeners()
         pre_migrate.connect(remove_overlap_guards, sender=self)

@@ -1,4 +1,4 @@
-"""Writes plain tuples without building models, several times faster than `bulk_create`.
+"""Writes and reads plain tuples, several times faster than `bulk_create` and models do.
 
 Values must be ready for the column: rounded, validated, and with JSON already encoded.
 """
@@ -8,7 +8,8 @@ from itertools import chain
 from typing import Any
 
 from django.db import connection
-from django.db.models import Model
+from django.db.models import Model, QuerySet
+from django.db.models.base import ModelState
 
 Rows = Iterable[Sequence[Any]]
 
@@ -46,6 +47,23 @@ def update_rows(model: type[Model], fields: Sequence[str], rows: Rows) -> None:
     if rows := list(rows):
         with connection.cursor() as cursor:
             cursor.executemany(f"UPDATE {table} SET {assignments} WHERE id = %s", rows)
+
+
+def instances_of(rows: QuerySet) -> Iterable[Any]:
+    """What iterating gives, without the constructor that takes most of its time."""
+    model, query = rows.model, rows.query
+    has_own_loading = model.from_db.__func__ is not Model.from_db.__func__  # type: ignore[attr-defined]
+    loads_more = query.select_related or query.annotations or rows._prefetch_related_lookups  # type: ignore[attr-defined]
+    if has_own_loading or loads_more:
+        return rows
+    names, database = [each.attname for each in model._meta.concrete_fields], rows.db
+    instances = []
+    for values in rows.values_list(*names):
+        instance, state = object.__new__(model), ModelState()
+        state.adding, state.db = False, database
+        vars(instance).update(zip(names, values, strict=True), _state=state)
+        instances.append(instance)
+    return instances
 
 
 def _names(model: type[Model], fields: Sequence[str]) -> tuple[str, list[str]]:

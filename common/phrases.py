@@ -18,14 +18,24 @@ _phrases: dict[str, StrOrPromise] = {}
 
 def register_phrases(phrases: Mapping[str, StrOrPromise]) -> None:
     _phrases.update(phrases)
+    _phrase.cache_clear()
 
 
 def say(note: Note) -> str:
     """The note as a sentence in the active language. A fact called `about` stands before it."""
     _discover()
-    words = {name: _in_words(fact) for name, fact in note.facts}
-    sentence = str(_phrases[note.code]) % words
+    return _said(note, get_language())
+
+
+def _said(note: Note, language: str) -> str:
+    words = {name: _in_words(fact, language) for name, fact in note.facts}
+    sentence = _phrase(note.code, language) % words
     return f"{words['about']}: {sentence}" if "about" in words else sentence
+
+
+@cache
+def _phrase(code: str, language: str) -> str:
+    return str(_phrases[code])
 
 
 @cache
@@ -33,11 +43,11 @@ def _discover() -> None:
     import_part_everywhere("phrases")
 
 
-def _in_words(fact: Fact) -> str:
+def _in_words(fact: Fact, language: str) -> str:
     if isinstance(fact, Note):
-        return say(fact)
+        return _said(fact, language)
     if isinstance(fact, date):
-        return _day(fact, get_language())
+        return _day(fact, language)
     if isinstance(fact, Decimal):
         return formatting.number(fact)
     return str(fact)

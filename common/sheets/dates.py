@@ -1,7 +1,7 @@
 """Days as people write them. The day comes before the month unless a column proves otherwise."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from datetime import timezone as FixedZone
 from typing import Any
@@ -154,7 +154,7 @@ def proves_month_first(texts: Iterable[str]) -> bool:
     return proved
 
 
-def looks_half_converted(cells: Sequence[Any]) -> bool:
+def looks_half_converted(cells: Iterable[Any]) -> bool:
     """True if a spreadsheet may have swapped days and months when it opened a text file.
 
     It then makes date cells of `02/01/2025`, the wrong way round, and leaves `01/31/2025` as text.

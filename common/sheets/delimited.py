@@ -3,19 +3,21 @@
 import csv
 import io
 import re
-from collections.abc import Callable
-from itertools import islice
+from collections.abc import Callable, Iterator
+from itertools import chain, islice
 from sys import intern
 
 from django.utils.translation import gettext as _
 
 from common.sheets.encodings import decode, not_a_spreadsheet
 from common.sheets.grid import MAX_COLUMNS, Grid, Row, Unreadable, check_rows
+from common.sheets.paging import collected
 from common.sheets.text import restore, visible
 
 DELIMITERS = "\t;,|"
 SAMPLE_ROWS = 300
 SAMPLE_CHARACTERS = 50_000
+CHARACTERS_AT_ONCE = 1_000_000
 
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t ]*(?:\r\n?|\n)', re.IGNORECASE)
 _MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|meta|table)", re.IGNORECASE)
@@ -40,9 +42,10 @@ def read_text(file: str, text: str, encoding: str, is_heading: Callable[[str], b
         raise not_a_spreadsheet()
     text = _with_dittos_quoted(text, delimiter)
     try:
-        rows = _rows(text, delimiter)
+        rows = collected(_rows(text, delimiter))
     except _BadQuote:
-        rows = _rows(re.sub(_SPACE_AFTER_QUOTE.format(delimiter), "", text), delimiter)
+        text = re.sub(_SPACE_AFTER_QUOTE.format(delimiter), "", text)
+        rows = collected(_rows(text, delimiter))
     file_format = "TSV" if delimiter == "\t" else "CSV"
     return Grid(file, rows, file_format=file_format, encoding=encoding, delimiter=delimiter)
 
@@ -78,24 +81,29 @@ def _with_dittos_quoted(text: str, delimiter: str) -> str:
     return "".join(lines)
 
 
-def _rows(text: str, delimiter: str) -> list[Row]:
-    reader = csv.reader(
-        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
-    )
+def _pieces(text: str) -> Iterator[io.StringIO]:
+    """Of whole lines. One such object for all the text would take four bytes a character."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + CHARACTERS_AT_ONCE) + 1 or len(text)
+        yield io.StringIO(text[start:end], newline="")
+        start = end
+
+
+def _rows(text: str, delimiter: str) -> Iterator[Row]:
+    lines = chain.from_iterable(_pieces(text))
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     may_be_escaped = "'" in text or '="' in text
-    rows: list[Row] = []
-    number = 0
+    number = count = 0
     try:
         for number, record in enumerate(reader, start=1):
             if len(record) > MAX_COLUMNS:
                 raise not_a_spreadsheet()
             # Interned, a company's code or a date is kept once rather than once a row.
-            cells = [intern(cell.strip()) for cell in record]
+            cells = list(map(intern, map(str.strip, record)))
             if any(cells):
-                rows.append(
-                    (number, [restore(c).strip() for c in cells] if may_be_escaped else cells)
-                )
-                check_rows(len(rows))
+                check_rows(count := count + 1)
+                yield number, [restore(c).strip() for c in cells] if may_be_escaped else cells
     except csv.Error:
         raise _BadQuote(
             _(
@@ -104,4 +112,3 @@ def _rows(text: str, delimiter: str) -> list[Row]:
             )
             % {"row": number + 1}
         ) from None
-    return rows

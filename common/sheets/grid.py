@@ -1,6 +1,7 @@
 """What the reader gives back, and the limits that it keeps."""
 
 from collections import defaultdict
+from collections.abc import Iterable, MutableSequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from decimal import Decimal
@@ -46,6 +47,9 @@ class Shown(str):
         shown.number, shown.unit = number, unit
         return shown
 
+    def __getnewargs__(self) -> tuple[Any, ...]:
+        return str(self), self.number, self.unit
+
 
 @dataclass
 class Markings:
@@ -84,7 +88,8 @@ class Grid:
     """
 
     file: str
-    rows: list[Row]
+    #: A long list is `Paged`, unless the sheet has merged cells.
+    rows: MutableSequence[Row]
     sheet: str = ""
     file_format: str = ""
     encoding: str = ""
@@ -113,7 +118,7 @@ def cell_text(cell: Any) -> str:
     return "" if cell is None else str(cell)
 
 
-def rows_of(cells: dict[Place, Any], beneath: list[Row] | None = None) -> list[Row]:
+def rows_of(cells: dict[Place, Any], beneath: Iterable[Row] | None = None) -> list[Row]:
     """The rows that hold anything, all of one width. The cells are laid over `beneath`."""
     filled = {
         place: value

@@ -73,8 +73,10 @@ def is_currency(unit: str) -> bool:
 
 def parse_number(digits: str, places: int, marks: Marks) -> Decimal:
     """Read digits with no unit. `places` only helps to settle `1.472`; nothing is rounded."""
-    if (bare := _BARE.fullmatch(digits)) and bare[1] in (None, marks.proved):
-        return Decimal(digits.replace(COMMA, POINT))
+    if bare := _BARE.fullmatch(digits):
+        is_suggested = bare[1] == marks.suggested and len(digits) - bare.end(1) <= places
+        if bare[1] in (None, marks.proved) or (is_suggested and not marks.proved):
+            return Decimal(digits.replace(COMMA, POINT))
     by_comma, by_point = _read(digits, COMMA), _read(digits, POINT)
     if by_comma is None or by_point is None or by_comma == by_point:
         value = by_point if by_comma is None else by_comma

@@ -4,7 +4,7 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import python_calamine as calamine
@@ -13,8 +13,18 @@ from django.utils.translation import gettext as _
 from common.sheets import archives, gaps, ods
 from common.sheets.delimited import read_text
 from common.sheets.encodings import decode, not_a_spreadsheet
-from common.sheets.grid import Grid, Merge, Row, Unreadable, check_rows, check_size, rows_of
+from common.sheets.grid import (
+    Grid,
+    Merge,
+    Overlay,
+    Row,
+    Unreadable,
+    check_rows,
+    check_size,
+    rows_of,
+)
 from common.sheets.html_tables import read_html
+from common.sheets.paging import collected
 from common.sheets.spreadsheet_ml import read_spreadsheet_ml
 from common.sheets.text import tidy
 from common.sheets.xls import BARE_SIGNATURE, COMPOUND_FILE_SIGNATURE, read_xls
@@ -86,11 +96,14 @@ def _read_workbook(file: str, file_format: str, data: bytes) -> list[Grid]:
             for about in workbook.sheets_metadata:
                 if about.typ == calamine.SheetTypeEnum.WorkSheet:
                     sheet = workbook.get_sheet_by_name(about.name)
-                    grid = Grid(file, _rows(sheet), about.name, file_format)
+                    grid = Grid(file, [], about.name, file_format)
                     grid.merged = merges.get(about.name) or _merged(sheet)
-                    if overlay := overlays.get(about.name):
-                        grid.rows = rows_of(overlay.cells, grid.rows)
-                        grid.markings = overlay.markings
+                    overlay = overlays.get(about.name, Overlay())
+                    grid.markings = overlay.markings
+                    if overlay.cells or grid.merged:
+                        grid.rows = rows_of(overlay.cells, _rows(sheet))
+                    else:
+                        grid.rows = collected(_rows(sheet))
                     grid.hidden = about.visible != calamine.SheetVisibleEnum.Visible
                     grids.append(grid)
                     check_rows(sum(len(grid.rows) for grid in grids))
@@ -106,18 +119,16 @@ def _read_workbook(file: str, file_format: str, data: bytes) -> list[Grid]:
     return grids
 
 
-def _rows(sheet: Any) -> list[Row]:
+def _rows(sheet: Any) -> Iterator[Row]:
     if sheet.start is None:
-        return []
+        return
     # The iterator starts at the first row, but at the first filled column.
     margin = [""] * sheet.start[1]
-    rows = []
     for number, record in enumerate(sheet.iter_rows(), start=1):
         if record.count("") < len(record):
             cells = [tidy(cell) if isinstance(cell, str) else cell for cell in record]
             if cells.count("") < len(cells):
-                rows.append((number, margin + cells if margin else cells))
-    return rows
+                yield number, margin + cells if margin else cells
 
 
 def _merged(sheet: Any) -> list[Merge]:

@@ -1,5 +1,6 @@
 """A sheet laid out as the records of one table."""
 
+from collections.abc import MutableSequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -42,7 +43,8 @@ class Block(Generic[TableType]):
     report: SheetReport
     #: By column. Every record has a cell at each heading's index.
     headings: dict[str, Heading] = field(default_factory=dict)
-    records: list[Record] = field(default_factory=list)
+    #: A long list is `Paged`.
+    records: MutableSequence[Record] = field(default_factory=list)
     #: The entries that were refused.
     rejected: list[Any] = field(default_factory=list)
     header: Record = field(default_factory=lambda: Record(0, []))

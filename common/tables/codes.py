@@ -13,6 +13,7 @@ from django.db.models import Model, QuerySet
 from django.utils.translation import gettext as _
 from import_export.widgets import ForeignKeyWidget
 
+from common.bulk import instances_of
 from common.formatting import NO_BREAK_SPACE
 from common.sheets.grid import cell_text
 from common.sheets.text import plain, visible
@@ -214,7 +215,7 @@ class Reference(Code, ForeignKeyWidget):
         if len(self.written) < FEW_CODES:
             wanted = [code for text in self.written for code in codes.fitting(text)]
             records = records.filter(**{f"{self.field}__in": wanted})
-        return {self.code_of(record): record for record in records}
+        return {self.code_of(record): record for record in instances_of(records)}
 
     def code_of(self, record: Model) -> Any:
         return reduce(getattr, self.field.split("__"), record)

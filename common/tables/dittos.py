@@ -1,5 +1,6 @@
 """Cells that stand for the one above: merged downwards, or holding `"` or `j.w.`."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -26,7 +27,7 @@ DITTOS = frozenset(
 )
 
 
-def fill_merged(grid: Grid, rows: list[Row]) -> None:
+def fill_merged(grid: Grid, rows: Sequence[Row]) -> None:
     """A cell merged down several rows holds its value in each of them."""
     by_number = dict(rows) if grid.merged else {}
     headings = {cell for cells in grid.header_rows.values() for cell in cells}
@@ -43,7 +44,7 @@ def fill_dittos(block: Block) -> None:
     read = {heading.index: column for column, heading in block.headings.items()}
     told = set()
     for place in marked:
-        record = records[place]
+        records[place] = record = records[place]  # so that a paged list keeps the changes
         for index, cell in enumerate(record.cells):
             if cell not in DITTOS:
                 continue
@@ -66,7 +67,7 @@ def fill_dittos(block: Block) -> None:
                 record.cells[index] = above
 
 
-def _seen_above(records: list[Record], place: int, index: int, hidden: set[int]) -> Any:
+def _seen_above(records: Sequence[Record], place: int, index: int, hidden: set[int]) -> Any:
     while place > 1 and records[place - 1].number in hidden:
         place -= 1
     return _cell(records[place - 1], index)

@@ -1,6 +1,6 @@
 """Parts the data below a header from what surrounds it: units, totals, repeated headers."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import takewhile
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from common.sheets.grid import Grid, Row, cell_text
+from common.sheets.paging import room_for
 from common.tables.blocks import Block, Heading, Record, column_name
 from common.tables.dittos import fill_dittos, fill_merged
 from common.tables.furniture import Furniture, Kind, is_footnote, numbers_columns
@@ -73,7 +74,7 @@ def _figures(block: Block[Table]) -> dict[str, Number]:
 
 
 def _take_unit_of_titles(
-    block: Block[Table], titles: list[Row], figures: dict[str, Number]
+    block: Block[Table], titles: Sequence[Row], figures: dict[str, Number]
 ) -> None:
     """`Odczyty w kWh` or `Kwoty w tys. zł` holds for the columns of that kind that name no unit."""
     said = {unit: number for number, cells in titles if (unit := unit_in_title(_line(cells)))}
@@ -104,7 +105,7 @@ def _units_in(cells: list[Any]) -> dict[int, str] | None:
     return units if all(map(is_unit, units.values())) else None
 
 
-def _without_footnotes(block: Block[Table], rows: list[Row]) -> list[Row]:
+def _without_footnotes(block: Block[Table], rows: Sequence[Row]) -> Sequence[Row]:
     """A lone sentence below the table, such as `Sporządził: …`, must not become a record's code."""
     end = len(rows)
     while end > 1 and is_footnote(rows[end - 1][1]):
@@ -115,7 +116,7 @@ def _without_footnotes(block: Block[Table], rows: list[Row]) -> list[Row]:
     return rows[:end]
 
 
-def _furniture(block: Block[Table], titles: list[Row], under: list[Row]) -> Furniture:
+def _furniture(block: Block[Table], titles: Sequence[Row], under: Sequence[Row]) -> Furniture:
     key = {
         name: block.headings[name].index
         for name in block.table._meta.import_id_fields
@@ -131,10 +132,10 @@ def _furniture(block: Block[Table], titles: list[Row], under: list[Row]) -> Furn
 
 
 def _take_records(
-    block: Block[Table], rows: list[Row], figures: dict[str, Number], furniture: Furniture
+    block: Block[Table], rows: Sequence[Row], figures: dict[str, Number], furniture: Furniture
 ) -> None:
     header, delimiter = block.header.cells, block.grid.delimiter
-    kind = None
+    kind, block.records = None, room_for(len(rows), Record)
     for number, cells in rows:
         if len(cells) < len(header):
             cells = cells + [""] * (len(header) - len(cells))
@@ -200,7 +201,7 @@ def _has_slipped(block: Block[Table], cells: list[Any], figures: Iterable[str]) 
     )
 
 
-def _is_cut_short(rows: list[Row], width: int) -> bool:
+def _is_cut_short(rows: Sequence[Row], width: int) -> bool:
     return len(rows) > 1 and len(rows[-1][1]) < width <= min(len(row[1]) for row in rows[:-1])
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from zlib import crc32
 
 from django.core.exceptions import ValidationError
-from django.db.models import Model
+from django.db.models import Count, Model
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
@@ -22,6 +22,7 @@ from common.tables.entries import Entry, without_repeats
 from common.tables.reading import BlockReader
 from common.tables.report import KEPT, Change
 from common.tables.run import Run
+from common.tables.shares import shares_of
 from common.tables.storing import Write, report_invalid, store
 from common.tables.table import Column, Table
 
@@ -29,13 +30,16 @@ Values = list[tuple[str, str, str]]
 
 
 def load(table_class: type[Table], blocks: list[Block[Table]], run: Run) -> None:
+    for block in blocks:
+        block.grid.rows = []
+        if not table_class.shared_by:
+            block.records = list(block.records)  # its stages know a record by its identity
     loader = None
     for stage in table_class.loaded_as():
         loader = Loader(stage, run, loader)
         loader.load(blocks)
     for block in blocks:
-        # The next table needs the memory.
-        block.records, block.grid.rows = [], []
+        block.records = []  # the next table needs the memory
 
 
 class Loader:
@@ -51,6 +55,7 @@ class Loader:
         #: By record, why it was refused here or by an earlier one of `Table.stages`.
         self.refusals: dict[int, tuple[str, ...]] = parent.refusals if parent else {}
         self.kept: Counter[tuple[Block, bool]] = Counter()
+        self.batches = 0
         self.scopes: set[Any] = set()
         self.new_codes: dict[CodeKey, Entry] = {}
         self.column_of = {each.attribute: name for name, each in self.table.columns.items()}
@@ -59,24 +64,31 @@ class Loader:
         table = self.table
         self.is_parent = type(table) is not blocks[0].table.loaded_as()[-1]
         self.readers = {block: BlockReader(table, block, self.run) for block in blocks}
-        read = [entry for reader in self.readers.values() for entry in reader.read()]
+        for share in shares_of(self.readers, "" if self.parent else table.shared_by):
+            self._load_share(
+                [entry for block in blocks for entry in self.readers[block].read(share[block])]
+            )
+
+    def _load_share(self, read: list[Entry]) -> None:
+        table = self.table
         for entry in read if self.refusals else ():
             if (reasons := self.refusals.get(id(entry.record))) is not None:
                 entry.failed, entry.reasons = True, tuple(dict.fromkeys(reasons + entry.reasons))
         table.identify([entry for entry in read if not entry.failed])
         entries = without_repeats(table.sift(read))
-        if not self.is_parent:
+        if not self.is_parent and len(entries) < len(read):
             for block, count in (
                 Counter(e.block for e in read) - Counter(e.block for e in entries)
             ).items():
-                block.report.repeated = count
+                block.report.repeated += count
         entries = table.arrange(entries)
         with table.conditions(self.run.options):
             sound = [entry for entry in entries if not entry.failed]
             table.prepare(sound, self.run)
-            for number, batch in enumerate(in_groups(sound, table._meta.batch_size), start=1):
+            for batch in in_groups(sound, table._meta.batch_size):
                 self._load_batch(list(batch))
-                if number > 1 and number.bit_count() == 1:  # each time that the rows double
+                self.batches += 1
+                if self.batches > 1 and self.batches.bit_count() == 1:  # as the rows double
                     refresh_statistics_midway(table.model)
                 self.run.advance(len(batch), table.title())
         written = [entry for entry in entries if entry.pk is not None]
@@ -133,6 +145,10 @@ class Loader:
             values = {entry.key[position] for entry in entries}
             if None not in values:
                 rows = rows.filter(**{f"{name}__in": values})
+        # The filters may match many more rows than the keys do, and most rows are new.
+        keys = {entry.key for entry in entries}
+        ids = [row[0] for row in rows.values_list("pk", *names) if row[1:] in keys]
+        rows = self.table.get_queryset().order_by().filter(pk__in=ids)
         columns = self.table.columns.values()
         if related := [
             c.attribute
@@ -238,8 +254,11 @@ class Loader:
         if not self.scopes:
             return
         model, by_pk = self.table.model, {entry.pk: entry for entry in written}
+        owner = model.overlap_scope[0]
         for owners in in_groups(list({scope[0] for scope in self.scopes}), 2000):
-            siblings = model._base_manager.filter(**{f"{model.overlap_scope[0]}__in": owners})
+            theirs = model._base_manager.filter(**{f"{owner}__in": owners}).order_by()
+            several = theirs.values(owner).annotate(rows=Count("pk")).filter(rows__gt=1)
+            siblings = model._base_manager.filter(**{f"{owner}__in": several.values(owner)})
             for earlier, later in overlaps(siblings):
                 row, other = (later, earlier) if later.pk in by_pk else (earlier, later)
                 if entry := by_pk.get(row.pk):

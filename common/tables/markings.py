@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from common.sheets.grid import Place
+from common.sheets.paging import room_for
 from common.tables.blocks import Block, Record, column_name
 from common.tables.report import LONGEST_VALUE, Problem
 
@@ -14,7 +15,7 @@ def heed_markings(block: Block) -> None:
     markings, warnings = block.grid.markings, block.report.warnings
     if not markings:
         return
-    kept = []
+    kept = room_for(len(block.records), Record)
     for record in block.records:
         places = dict(_places(block, record))
         if all(place.row in markings.hidden_rows for place in places.values()):

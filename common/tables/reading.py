@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 from django.db.models import Model
 
 from common.sheets.dates import proves_month_first
 from common.sheets.grid import cell_text
 from common.sheets.numbers import COMMA, POINT, proved_mark
-from common.tables.blocks import Block, column_name
+from common.tables.blocks import Block, Record, column_name
 from common.tables.codes import AlreadyRefused, Code
+from common.tables.column_cells import ColumnCells
 from common.tables.entries import Entry
 from common.tables.report import Problem
 from common.tables.run import Run
@@ -24,6 +26,14 @@ REMEMBERED_CELLS = 5000
 _SAYS_MONTH_FIRST = re.compile(r"(?<![-/])\bmm[-/]dd\b", re.IGNORECASE)
 
 
+class _ColumnReader(NamedTuple):
+    name: str
+    column: Column
+    index: int | None  # type: ignore[assignment]
+    default: str
+    remembered: dict[Any, Any]
+
+
 class BlockReader:
     def __init__(self, table: Table, block: Block, run: Run) -> None:
         self.table, self.block, self.run = table, block, run
@@ -31,30 +41,54 @@ class BlockReader:
         self.stored_key = [column for column in table.key if column.is_stored]
         #: A column was refused as a whole, so that no row is complete.
         self.lacks_column = False
+        self.count = 0
+        self._columns: dict[str, ColumnCells] = {}
 
-    def read(self) -> Iterator[Entry]:
-        readers = list(self._prepare())
-        for count, record in enumerate(self.block.records, start=1):
-            entry = self.entry = Entry(self.block, record, {}, failed=self.lacks_column)
-            if record.fault:
-                entry.fail(record.fault)
-            for name, column, index, default, remembered in () if record.fault else readers:
-                cell = (
-                    default if index is None or record.cells[index] == "" else record.cells[index]
-                )
-                value = remembered.get(cell, UNSAID)
-                if value is UNSAID:
-                    value = self._read_cell(column, cell, remembered)
-                if value is not UNSAID:
-                    entry.row[name] = value
+    def read(self, records: Iterable[Record] | None = None) -> Iterator[Entry]:
+        """All the block's records, or those given."""
+        readers = self._readers
+        for record in self.block.records if records is None else records:
+            entry = self._entry(record, readers)
             if entry.failed:
                 self.note_refused(entry)
             else:
                 self.table.complete(entry.row)
-                entry.key = tuple(self._key_parts(entry.row))
+                entry.key = self._key(entry.row)
             yield entry
-            if count % PROGRESS_EVERY == 0:
+            self.count += 1
+            if self.count % PROGRESS_EVERY == 0:
                 self.run.advance(PROGRESS_EVERY, self.table.title())
+
+    def ids_in(self, name: str) -> Iterator[int]:
+        """For each record, the id of what that column refers to, or 0.
+
+        What is wrong with a cell is told again when its row is read, and the report keeps it once.
+        """
+        wanted = name, self.table.columns[name].widget.within
+        readers = [each for each in self._readers if each.name in wanted]
+        indexes = [each.index for each in readers if each.index is not None]
+        known: dict[tuple[Any, ...], int] = {}
+        for record in self.block.records:
+            cells = (record.fault, *map(record.cells.__getitem__, indexes))
+            if cells not in known:
+                known[cells] = getattr(self._entry(record, readers).row.get(name), "pk", 0)
+            yield known[cells]
+
+    def _entry(self, record: Record, readers: list[_ColumnReader]) -> Entry:
+        row: dict[str, Any] = {}
+        entry = self.entry = Entry(self.block, record, row, (), self.lacks_column)
+        if record.fault:
+            entry.fail(record.fault)
+            return entry
+        cells = record.cells
+        for name, column, index, default, remembered in readers:
+            if index is None or (cell := cells[index]) == "":
+                cell = default
+            if (value := remembered.get(cell, UNSAID)) is UNSAID:
+                value = self._read_cell(column, cell, remembered)
+            if value is not UNSAID:
+                row[name] = value
+        return entry
 
     def note_refused(self, entry: Entry) -> None:
         """Rows that name this one need no error of their own."""
@@ -64,12 +98,14 @@ class BlockReader:
                 code = cell_text(entry.record.cells[heading.index])
                 self.run.refused.add((self.table.model, code))
 
-    def _key_parts(self, row: dict[str, Any]) -> Iterator[Any]:
+    def _key(self, row: dict[str, Any]) -> tuple[Any, ...]:
+        parts = []
         for column in self.stored_key:
             value = row.get(column.column_name, UNSAID)
             if value is UNSAID:
                 value = column.model_field.get_default()
-            yield value.pk if isinstance(value, Model) else value
+            parts.append(value.id if isinstance(value, Model) else value)  # type: ignore[attr-defined]
+        return tuple(parts)
 
     def _read_cell(self, column: Column, cell: Any, remembered: dict[Any, Any]) -> Any:
         try:
@@ -84,7 +120,11 @@ class BlockReader:
             return value
         return UNSAID
 
-    def _prepare(self) -> Iterator[tuple[str, Column, int | None, str, dict[Any, Any]]]:
+    @cached_property
+    def _readers(self) -> list[_ColumnReader]:
+        return list(self._prepare())
+
+    def _prepare(self) -> Iterator[_ColumnReader]:
         block, options = self.block, self.run.options
         mark = proved_mark(self._texts(Number)) or block.decimal_mark
         mark = mark or DECIMAL_MARKS.get(block.grid.delimiter)
@@ -97,7 +137,7 @@ class BlockReader:
             if heading is None and not default:
                 continue
             source = Source(
-                cells=[*self._cells(name), default],
+                cells=self._cells(name).also(default),
                 unit=heading.unit if heading else "",
                 decimal_mark=mark,
                 month_first=month_first or bool(heading and _SAYS_MONTH_FIRST.search(heading.text)),
@@ -113,11 +153,14 @@ class BlockReader:
                 block.report.errors.append(Problem(str(error), block.header.number, where))
                 self.lacks_column = True
                 continue
-            yield name, column, heading.index if heading else None, default, {}
+            yield _ColumnReader(name, column, heading.index if heading else None, default, {})
 
-    def _cells(self, name: str) -> Iterable[Any]:
-        heading = self.block.headings.get(name)
-        return (record.cells[heading.index] for record in self.block.records) if heading else ()
+    def _cells(self, name: str) -> ColumnCells:
+        if name not in self._columns:
+            heading = self.block.headings.get(name)
+            index = heading.index if heading else None
+            self._columns[name] = ColumnCells(self.block.records, index)
+        return self._columns[name]
 
     def _texts(self, kind: type[Cell]) -> Iterator[str]:
         """The text cells of all the columns of one kind, which share a style of writing."""

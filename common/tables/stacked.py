@@ -27,6 +27,9 @@ class Stacked(str):
         stacked.caption, stacked.heading = caption, heading
         return stacked
 
+    def __getnewargs__(self) -> tuple[Any, ...]:
+        return self.caption, self.heading
+
 
 def stacked(upper: Sequence[Any], lower: Sequence[Any], ends: Collection[int] = ()) -> list[Any]:
     """Two rows as one. A caption reaches right over empty cells, but not past one of `ends`."""

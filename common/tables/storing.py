@@ -100,17 +100,19 @@ def _write(table: Table, writes: list[Write]) -> None:
 
 
 def _insert(table: Table, instances: list[Any]) -> None:
-    """Plain rows go in several times faster than by `bulk_create`; their ids are found by key."""
+    """Plain rows go in several times faster than by `bulk_create`, in order."""
     rows = table.model._base_manager.order_by()
     fields = [each for each in table.model._meta.concrete_fields if not each.primary_key]
     highest = rows.aggregate(pk=Max("pk"))["pk"] or 0
     columns = [_column_values(each, instances) for each in fields]
     insert_rows(table.model, [each.name for each in fields], zip(*columns, strict=True))
-    key = table.key_fields
-    ids = {row[1:]: row[0] for row in rows.filter(pk__gt=highest).values_list("pk", *key)}
-    for instance in instances:
-        instance.pk = ids[tuple(amount_of(getattr(instance, name)) for name in key)]
-        instance._state.adding, instance._state.db = False, rows.db
+    added, key, database = rows.filter(pk__gt=highest), table.key_fields, rows.db
+    ids = list(added.order_by("pk").values_list("pk", flat=True))
+    if len(ids) != len(instances):  # somebody else has added rows too
+        by_key = {row[1:]: row[0] for row in added.values_list("pk", *key)}
+        ids = [by_key[tuple(amount_of(getattr(each, name)) for name in key)] for each in instances]
+    for instance, pk in zip(instances, ids, strict=True):
+        instance.pk, instance._state.adding, instance._state.db = pk, False, database
 
 
 def _column_values(model_field: Any, instances: list[Any]) -> list[Any]:

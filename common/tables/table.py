@@ -24,6 +24,7 @@ from common.sheets.grid import Grid
 from common.tables.blocks import Block
 from common.tables.codes import Reference
 from common.tables.entries import Entry
+from common.tables.quick_checks import quick_check_of
 from common.tables.report import SheetReport
 from common.tables.run import Options, Run
 from common.tables.widgets import Cell, Day, Number, widget_for
@@ -61,6 +62,7 @@ class Column(Field):
         self.path = (
             f"{self.attribute}__{self.widget.field}" if self.is_reference else self.attribute
         )
+        self._is_plainly_valid = quick_check_of(self.model_field)
         self.label = self.label or getattr(self.model_field, "verbose_name", self.column_name)
 
     @property
@@ -94,7 +96,7 @@ class Column(Field):
             if field.has_default() and not field.blank:
                 return UNSAID
             return None if field.null or self.is_reference else ""
-        if self.is_reference:
+        if self.is_reference or self._is_plainly_valid(value):
             return value
         if isinstance(field, ZlotyField):
             value = Zloty(value, CURRENCY)
@@ -149,6 +151,9 @@ class Table(ModelResource):
     key_extension: ClassVar[Sequence[str]] = ()
     #: Whether the good rows of a file may be taken without the bad ones.
     allows_partial: ClassVar[bool] = False
+    #: A reference whose rows need comparing only with each other, so that a large file can be
+    #: loaded in shares. Each of the calls from `identify` to `review` then gets one share.
+    shared_by: ClassVar[str] = ""
     #: For a table whose header resembles another's: it needs all the columns of one of these sets,
     #: unless the user or the sheet's name asks for it.
     telltales: ClassVar[Sequence[set[str]]] = ()
@@ -259,7 +264,13 @@ class Table(ModelResource):
     def import_instance(self, instance: Any, row: dict[str, Any], **kwargs: Any) -> None:
         """Set the row's values, which are already clean. May raise `ValidationError`."""
         for name, value in row.items():
-            if (column := self.columns[name]).is_stored:
+            if not (column := self.columns[name]).is_stored:
+                continue
+            if column.is_reference and value is not None:
+                # All that assigning does for a saved record, in a fifth of the time.
+                vars(instance)[column.model_field.attname] = value.pk
+                column.model_field.set_cached_value(instance, value)
+            else:
                 setattr(instance, column.attribute, value)
 
     def validate_instance(self, instance: Any, *args: Any, **kwargs: Any) -> None:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
@@ -34,7 +34,8 @@ _TEN_DIGIT_NUMBER = re.compile(r"\d{10}[.,]0+|\d[.,]\d{9}[eE]\+0?9")
 class Source:
     """What a widget may know of the column that it is about to read."""
 
-    cells: Sequence[Any] = ()
+    #: Equal cells may come only once.
+    cells: Iterable[Any] = ()
     unit: str = ""
     decimal_mark: str | None = None
     #: Whether the sheet's dates, taken together, prove that the month comes first.

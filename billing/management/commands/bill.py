@@ -10,15 +10,13 @@ from billing.statements.models.statements import Statement
 from billing.statements.operations.drafts import unissued_customers
 from billing.statements.operations.issuing import has_begun
 from billing.statements.queries.first_month import check_billed_here
-from billing.statements.queries.flags import flags_of, lacking_details
+from billing.statements.queries.flags import flags_by_code, lacking_details
 from billing.statements.queries.marks import marked_before
 from billing.statements.queries.runs import run_totals
 from common.formatting import money
 from common.jobs.foreground import run_now
 from common.phrases import say
 from decisions.models.companies import Company
-
-_FLAG_FIELDS = ("company", "customer__code", "invoice_group", "part", "warnings")
 
 
 class Command(IssuingCommand):
@@ -44,9 +42,10 @@ class Command(IssuingCommand):
             self.say(_("Nothing to do: nobody is left to bill for this month."))
         held = company.statements.filter(month=month, status=Statement.Status.HELD)
         for statement in held.select_related("customer").order_by("customer__code").iterator():
+            whose = _whose(statement.customer.code, statement.invoice_group, statement.part)
             self.say(
                 _("Held: %(customer)s. %(problem)s")
-                % {"customer": _whose(statement), "problem": statement.problem}
+                % {"customer": whose, "problem": statement.problem}
             )
         for problem in problems:
             self.say(problem)
@@ -68,10 +67,10 @@ class Command(IssuingCommand):
         billed = company.statements.filter(month=month, revision=0).exclude(
             status=Statement.Status.HELD
         )
-        for statement, flag in flags_of(billed.only(*_FLAG_FIELDS)):
-            if statement.customer_id in customer_ids:
-                facts = {"customer": _whose(statement), "flag": say(flag)}
-                self.say(_("Flagged: %(customer)s. %(flag)s") % facts)
+        flagged = _("Flagged: %(customer)s. %(flag)s")
+        for (customer_id, code, group, part), flag in flags_by_code(billed):
+            if customer_id in customer_ids:
+                self.say(flagged % {"customer": _whose(code, group, part), "flag": say(flag)})
         lacking = lacking_details(billed)
         for heading, customers in (
             (_("These invoices lack the buyer's address:"), lacking.address),
@@ -101,5 +100,5 @@ class Command(IssuingCommand):
         return problems
 
 
-def _whose(statement: Statement) -> str:
-    return ", ".join(filter(None, (statement.customer.code, statement.scope)))
+def _whose(code: str, invoice_group: str, part: str) -> str:
+    return ", ".join(filter(None, (code, Statement.scope_of(invoice_group, part))))

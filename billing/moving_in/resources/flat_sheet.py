@@ -118,6 +118,7 @@ class FlatSheet(CompanyTable):
             if last:
                 width = max((len(record.cells) for record in block.records), default=0)
                 block.headings["date"] = Heading(width, last.text, "date")
+                block.records = list(block.records)
                 for record in block.records:
                     record.cells.extend([*[""] * (width - len(record.cells)), days[last]])
             return block

@@ -188,8 +188,12 @@ class Statement(Owned):
     @property
     def scope(self) -> str:
         """What tells it from the customer's other statements of the month."""
-        part = "" if self.part == self.Part.ALL else self.get_part_display()
-        return ", ".join(filter(None, (self.invoice_group, part)))
+        return self.scope_of(self.invoice_group, self.part)
+
+    @classmethod
+    def scope_of(cls, invoice_group: str, part: str) -> str:
+        charges = "" if part == cls.Part.ALL else str(cls.Part(part).label)
+        return ", ".join(filter(None, (invoice_group, charges)))
 
     @property
     def whose(self) -> str:

@@ -17,6 +17,13 @@ class Flag(NamedTuple):
     note: Note
 
 
+class Whose(NamedTuple):
+    customer_id: int
+    code: str
+    invoice_group: str
+    part: str
+
+
 class Lacking(NamedTuple):
     """The customers whose invoices would lack each thing."""
 
@@ -24,15 +31,23 @@ class Lacking(NamedTuple):
     account: QuerySet[Customer]
 
 
-def flags_of(statements: QuerySet[Statement]) -> Iterator[Flag]:
-    flagged = statements.filter(flagged=True).select_related("customer").defer("content", "annex")
-    for statement in in_polish_order(flagged, "customer__code", "pk").iterator():
-        for stored in statement.warnings:
-            yield Flag(statement, Note.from_json(stored))
+def flags_by_code(statements: QuerySet[Statement]) -> Iterator[tuple[Whose, Note]]:
+    """Builds no statements, since most of a large month may be flagged."""
+    flagged = in_polish_order(statements.filter(flagged=True), "customer__code", "pk")
+    rows = flagged.values_list("warnings", "customer_id", "customer__code", "invoice_group", "part")
+    for warnings, *whose in rows.iterator():
+        for stored in warnings:
+            yield Whose._make(whose), Note.from_json(stored)
 
 
 def grave_flags(statements: QuerySet[Statement]) -> list[Flag]:
-    return [flag for flag in flags_of(statements) if flag.note.code in GRAVE]
+    flagged = statements.filter(flagged=True).select_related("customer").defer("content", "annex")
+    return [
+        Flag(statement, Note.from_json(stored))
+        for statement in in_polish_order(flagged, "customer__code", "pk").iterator()
+        for stored in statement.warnings
+        if stored["code"] in GRAVE
+    ]
 
 
 def lacking_details(statements: QuerySet[Statement]) -> Lacking:

@@ -1,9 +1,10 @@
 """The layout of a remote read-out: its own headings, and much beside the current register."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, MutableSequence, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import zip_longest
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -19,6 +20,7 @@ from billing.supply.resources.read_out_headings import (
 )
 from common.sheets.grid import Grid, cell_text
 from common.sheets.numbers import POINT, proved_mark
+from common.sheets.paging import collected
 from common.tables.blocks import Block, Heading, Record
 from common.tables.codes import loose
 from common.tables.headings import HEADER_DEPTH, read_headings
@@ -157,13 +159,15 @@ class _ReadOut:
         if self.registers:
             self._take_by_medium(block)
         value, about_rows = block.headings["value"], self._having(*_OF_ROWS)
-        current = [each for each in block.records if self._is_current(block, each, about_rows)]
+        current: Sequence[Record]
+        current = _those(block.records, lambda each: self._is_current(block, each, about_rows))
         current = self._of_own_medium(block, current)
-        read = [
-            record
-            for record in current
-            if record.fault or cell_text(record.cells[value.index]).lower() not in _NO_VALUE
-        ]
+
+        def has_value(record: Record) -> bool:
+            text = cell_text(record.cells[value.index])
+            return bool(record.fault) or text.lower() not in _NO_VALUE
+
+        read = _those(current, has_value)
         _tell_of_left_out(
             block, block.records, current, _("Stored and other values, left out: %(count)d.")
         )
@@ -255,11 +259,16 @@ class _ReadOut:
         return self._media.get(loose(cell_text(record.cells[block.headings["meter"].index])))
 
     def _take_by_medium(self, block: Block) -> None:
+        own_unit, width = block.headings.get("unit"), len(block.header.cells)
+        block.records = collected(self._by_medium(block), Record)
+        block.headings["unit"] = Heading(width, own_unit.text if own_unit else "unit", "unit")
+
+    def _by_medium(self, block: Block) -> Iterator[Record]:
         """A heat meter reports its volume too, but for a water meter that is the register."""
         value, volume = block.headings["value"], self.registers[True]
         own_unit, width = block.headings.get("unit"), len(block.header.cells)
         volume_unit = self._unit_column(volume)
-        for place, record in enumerate(block.records):
+        for record in block.records:
             cells, unit = record.cells[:width], record.cells[own_unit.index] if own_unit else ""
             origins = None
             if self._measures_water(block, record):
@@ -268,8 +277,7 @@ class _ReadOut:
                 unit = unit or _unit_of(self.meanings[volume.index])
                 origins = {name: (record.number, each) for name, each in block.headings.items()}
                 origins["value"] = record.number, volume
-            block.records[place] = Record(record.number, [*cells, unit], origins, record.fault)
-        block.headings["unit"] = Heading(width, own_unit.text if own_unit else "unit", "unit")
+            yield Record(record.number, [*cells, unit], origins, record.fault)
 
     def _is_current(self, block: Block, record: Record, about_rows: list[Heading]) -> bool:
         unit = block.headings.get("unit")
@@ -294,7 +302,7 @@ class _ReadOut:
             if any(meaning_of(text).is_volume is not None for text in self._texts(heading))
         ]
 
-    def _of_own_medium(self, block: Block, records: list[Record]) -> list[Record]:
+    def _of_own_medium(self, block: Block, records: Sequence[Record]) -> Sequence[Record]:
         """In a file with a row for each value, a heat meter has a row of its volume too."""
         unit = block.headings.get("unit")
         if self.registers or not (unit or self._quantities):
@@ -308,15 +316,24 @@ class _ReadOut:
 
         meter = block.headings["meter"].index
         with_heat = {record.cells[meter] for record in records if not is_water(record)}
-        return [each for each in records if not (is_water(each) and each.cells[meter] in with_heat)]
+        return _those(records, lambda e: not (is_water(e) and e.cells[meter] in with_heat))
+
+
+def _those(records: Sequence[Record], is_kept: Callable[[Record], bool]) -> MutableSequence[Record]:
+    return collected(filter(is_kept, records), Record)
 
 
 def _tell_of_left_out(
-    block: Block, before: list[Record], after: list[Record], message: str
+    block: Block, before: Sequence[Record], after: Sequence[Record], message: str
 ) -> None:
     """One warning, at the first such row."""
-    if rows := {each.number for each in before} - {each.number for each in after}:
-        block.report.warnings.append(Problem(message % {"count": len(rows)}, min(rows)))
+    if count := len(before) - len(after):
+        first = next(
+            row.number
+            for row, kept in zip_longest(before, after)
+            if kept is None or kept.number != row.number
+        )
+        block.report.warnings.append(Problem(message % {"count": count}, first))
 
 
 def _unit_of(meaning: Meaning) -> str:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy
 from common.periods import month_end
 from common.sheets import dates
 from common.sheets.grid import Grid, check_rows
+from common.sheets.paging import collected, room_for
 from common.sheets.text import fold, plain
 from common.tables.blocks import Block, Heading, Record, column_name
 from common.tables.detection import HEADER_DEPTH
@@ -61,7 +62,7 @@ def read_route_sheet(
             continue
         block = lay_out(grid, table, position, read_headings(table, cells, options), report)
         if value := block.headings.get("value"):
-            read = [record for record in block.records if record.cells[value.index] != ""]
+            read = collected((e for e in block.records if e.cells[value.index] != ""), Record)
             if unread := len(block.records) - len(read):
                 message = _("Meters with no reading, left out: %(count)d.") % {"count": unread}
                 report.warnings.append(Problem(message))
@@ -116,7 +117,7 @@ def dated_headings(headings: list[Heading]) -> dict[Heading, date]:
 def _unpivot(block: Block, days: dict[Heading, date]) -> None:
     shared = {name: block.headings[name] for name in ("company", "meter") if name in block.headings}
     unit = block.headings.get("unit")
-    records = []
+    records = room_for(len(block.records) * len(days), Record)
     for number, cells, _origins, fault in block.records:
         start: list[Any] = [cells[heading.index] for heading in shared.values()]
         origins = {name: (number, heading) for name, heading in shared.items()}

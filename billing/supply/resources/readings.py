@@ -87,6 +87,7 @@ class Readings(CompanyTable):
     name = "readings"
     rank = 130
     allows_partial = True
+    shared_by = "meter"
     tracks_new_rows = False
     month_field = "read_on"
     lists = {Meter: "meter"}

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping, MutableSequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from hashlib import sha256
@@ -37,7 +37,7 @@ class Layout:
     columns: dict[Role, list[int]]
 
     @property
-    def rows(self) -> list[Row]:
+    def rows(self) -> MutableSequence[Row]:
         return self.grid.rows[self.position + 1 :]
 
     @property
@@ -109,7 +109,7 @@ class Layout:
                 start, position, block = block, place, None
         yield self._part(rows[start:], position - start)
 
-    def _part(self, rows: list[Row], position: int) -> "Layout":
+    def _part(self, rows: MutableSequence[Row], position: int) -> "Layout":
         return replace(self, grid=replace(self.grid, rows=rows), position=position)
 
     def values(self, index: int) -> Iterator[str]:
