@@ -2,8 +2,12 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 MANAGE := $(BIN)/python manage.py
+TEST = $(BIN)/pytest --numprocesses auto --dist worksteal $(ARGS)
 PIN := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--custom-compile-command "make requirements"
+
+# Tests start many processes, and each would compile the product anew.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run install test test-postgres test-wheel lint translations guide-pictures requirements
 
@@ -15,10 +19,10 @@ run: install
 install: .venv/requirements.txt
 
 test: install
-	$(BIN)/pytest --numprocesses auto $(ARGS)
+	$(TEST)
 
 test-postgres: install
-	scripts/with-postgres $(BIN)/pytest --numprocesses auto $(ARGS)
+	scripts/with-postgres $(TEST)
 
 test-wheel: .venv/requirements-dev.txt
 	scripts/try-wheel $(BIN)/python

@@ -1,4 +1,8 @@
+import gc
 import os
+import sqlite3
+import ssl
+from functools import cache
 from urllib.parse import quote
 
 import hypothesis
@@ -18,6 +22,16 @@ hypothesis.settings.register_profile(
 )
 hypothesis.settings.load_profile("repeatable")
 
+#: Each HTTP client would read all the trusted certificates anew.
+_tls_context = cache(ssl.create_default_context)
+
+
+def pytest_collection_finish():
+    """As the server does: what is loaded by now stays, and need not be searched for garbage."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(50_000)
+
 
 @pytest.fixture(autouse=True)
 def _english():
@@ -30,18 +44,28 @@ def _scratch_files(settings, tmp_path_factory):
     settings.MEDIA_ROOT = tmp_path_factory.mktemp("files")
 
 
-@pytest.fixture(autouse=True, scope="session")
-def _flush_past_the_guards():
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker):
     """Emptying the database after a transactional test has to delete issued documents too."""
-    flush = TransactionTestCase._fixture_teardown
+    flush, blank = TransactionTestCase._fixture_teardown, sqlite3.connect(":memory:")
 
     def flush_unguarded(case):
         with guards_lifted():
             flush(case)
 
+    def copy_blank_back(case):
+        connection.ensure_connection()
+        blank.backup(connection.connection)
+
+    if is_sqlite := connection.vendor == "sqlite":
+        with django_db_blocker.unblock():
+            connection.ensure_connection()
+            connection.connection.backup(blank)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(TransactionTestCase, "_fixture_teardown", flush_unguarded)
+        empty = copy_blank_back if is_sqlite else flush_unguarded
+        patch.setattr(TransactionTestCase, "_fixture_teardown", empty)
         yield
+    blank.close()
 
 
 @pytest.fixture
@@ -68,10 +92,11 @@ def queued(settings):
 
 
 @pytest.fixture
-def ksef(settings):
+def ksef(settings, monkeypatch):
     """A double of KSeF, which takes the place of every environment."""
     from tests.billing.ksef.double.server import Double
 
+    monkeypatch.setattr(ssl, "create_default_context", _tls_context)
     with Double() as double:
         settings.KSEF_URL = double.url
         yield double

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache
 from itertools import groupby
 from typing import Any
 
 from django.contrib import admin
 from django.http import HttpRequest
-from django.urls import reverse
+from django.urls import get_script_prefix, reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
@@ -30,9 +30,9 @@ class Destination:
     def title(self) -> str:
         return str(capfirst(self.entry.title or self.name))
 
-    @cached_property
+    @property
     def link(self) -> str:
-        return reverse(f"admin:{self.route}")
+        return _link(self.route, get_script_prefix())
 
 
 @dataclass(frozen=True)
@@ -118,6 +118,11 @@ def _permitted(request: HttpRequest) -> Iterator[Destination]:
         if page.menu and page.permits(request.user):
             offered_on = _list_route(page.list_model) if page.list_model and page.button else ""
             yield Destination(page.name, page.menu, page.title, offered_on)
+
+
+@cache
+def _link(route: str, _prefix: str) -> str:
+    return reverse(f"admin:{route}")
 
 
 def _list_route(model: Any) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from copy import copy
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -136,6 +137,10 @@ class BlockReader:
             default = options.defaults.get(name, "") if takes_default else ""
             if heading is None and not default:
                 continue
+            if self.table.shared_by:
+                # Blocks take turns then, and a widget remembers its block's style of writing.
+                column = copy(column)
+                column.widget = copy(column.widget)
             source = Source(
                 cells=self._cells(name).also(default),
                 unit=heading.unit if heading else "",

@@ -29,6 +29,8 @@ def database_settings(environment: Environment, folder: Path) -> dict[str, Any]:
         database["OPTIONS"] = {
             "transaction_mode": "IMMEDIATE",
             "timeout": 120,
+            # A batch or a page runs more different queries than the 128 that are kept by default.
+            "cached_statements": 1000,
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA cache_size=-65536;",
         }
     else:

@@ -13,7 +13,7 @@ OFFLINE = ["--disable-background-networking", "--disable-component-update", "--d
 LAPTOP = {"width": 1366, "height": 800}
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     executable = next(filter(None, map(shutil.which, BROWSERS)), None)
     if executable is None:

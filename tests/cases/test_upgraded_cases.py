@@ -2,14 +2,12 @@
 
 from datetime import date
 from decimal import Decimal
-from importlib import import_module
 
 from django.apps import apps
 
 from decisions.models.decisions import Decision
+from tariffs.migrations import _earlier_cases as steps
 from tests import factories as make
-
-steps = import_module("tariffs.migrations.0003_reconstruct_submissions")
 
 
 def leave(office, lock="", **case):

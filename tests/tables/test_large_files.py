@@ -25,6 +25,10 @@ MESSY = (
 FILES = {
     "messy": [MESSY],
     "two files": [MESSY, HEADER + "D;01.03.2025;8\nB;05.03.2025;21\n0012;04.03.2025;12\n"],
+    "two styles": [
+        HEADER + "B;02/01/2025;1.250\nC;13/01/2025;2,5\n",
+        "meter,date,value\nB,03/01/2025,1251.250\nC,01/14/2025,2.75\n",
+    ],
     "by dates": ["Licznik;01.03.2025;02.03.2025\n0012;1;2\nB;;4\nC;5;3\n12;1;9\nD;7;8\n"],
     "read-out": [
         "id;timestamp;storage;total_kwh\nB;2025-03-01 06:00;0;1000\nC;2025-03-01 06:00;1;5\n"

@@ -7,14 +7,19 @@ Just after the COUNT-th SQL statement that contains PATTERN, `kill` sends this p
 With `-unlocked` after it, the action runs with the billing locks taken out.
 """
 
+import gc
 import os
 import signal
 import sys
 import time
+from importlib import import_module
 
 import django
 from django.core.management import execute_from_command_line
 from django.db import connection
+
+from common import batches
+from common.discovery import Start
 
 action, pattern, count, *command = sys.argv[1:]
 seen = 0
@@ -35,10 +40,12 @@ def interrupt(execute, sql, params, many, context):
     return result
 
 
+gc.set_threshold(50_000)
+Start.is_lazy = True
 django.setup()
-sys.modules["common.batches"].BATCH_SIZE = 5
+batches.BATCH_SIZE = 5
 if action.endswith("-unlocked"):
     for module in ("drafts", "issuing"):
-        sys.modules[f"billing.statements.operations.{module}"].lock = lambda rows: None
+        import_module(f"billing.statements.operations.{module}").lock = lambda rows: None
 with connection.execute_wrapper(interrupt):
     execute_from_command_line(["manage.py", *command])

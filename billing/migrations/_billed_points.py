@@ -1,6 +1,6 @@
-from itertools import islice
+"""Indexes the documents of 0.1.0 by their points."""
 
-from django.db import migrations
+from itertools import islice
 
 BATCH = 2000
 
@@ -34,13 +34,3 @@ def index_issued_documents(apps, schema_editor):
     pending = rows()
     while batch := list(islice(pending, BATCH)):
         billed_points.objects.bulk_create(batch)
-
-
-def drop_index(apps, schema_editor):
-    apps.get_model("billing", "BilledPoint").objects.all().delete()
-
-
-class Migration(migrations.Migration):
-    dependencies = [("billing", "0002_billed_once")]
-
-    operations = [migrations.RunPython(index_issued_documents, drop_index)]

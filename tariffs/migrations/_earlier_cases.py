@@ -1,7 +1,6 @@
 """Gives each earlier case a submission, and tells the company's records from the regulator's."""
 
 from django.conf import settings
-from django.db import migrations
 from django.db.models import Q
 from django.utils import timezone
 
@@ -144,12 +143,3 @@ def date_documents(apps, schema_editor):
         documents.filter(pk=pk).update(
             added_at=added.get(pk), from_regulator=by_kind or sender in regulators
         )
-
-
-class Migration(migrations.Migration):
-    dependencies = [("tariffs", "0002_approvals"), ("decisions", "0002_approvals")]
-
-    operations = [
-        migrations.RunPython(step, migrations.RunPython.noop)
-        for step in (reconstruct_submissions, mark_unconfirmed, date_documents)
-    ]
