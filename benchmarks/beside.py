@@ -1,14 +1,17 @@
 """Runs an earlier commit and this checkout on the same input, and prints the ratios."""
 
 import csv
+import json
 import os
 import statistics
 import sys
 from collections.abc import Callable, Sequence
+from datetime import date
 from hashlib import sha256
 from pathlib import Path
 
 from benchmarks.installations import PRESENT, Installation, Release, checked_out, installation
+from benchmarks.regulator import COMPANIES, write_register
 from benchmarks.utility import (
     COMPANY,
     FIRST_MONTH,
@@ -103,11 +106,25 @@ def pages(release: Release, scale: float) -> Figures:
     return {"The slowest list or search [ms]": max(timing[1] for timing in timings)}
 
 
+def regulator(release: Release, scale: float) -> Figures:
+    with installation(release) as site:
+        site.python("manage.py", "migrate")
+        companies = round(COMPANIES * scale)
+        register = write_register(site.folder / "tables", companies=companies, today=date.today())
+        site.python("manage.py", "import_data", register)
+        # Given as text, since an earlier commit does not have it.
+        timings = site.python(
+            "-c", (PRESENT.root / "benchmarks" / "regulator_probe.py").read_text()
+        )
+    return {f"{label} [ms]": time for label, time in json.loads(timings.output).items()}
+
+
 PARTS: dict[str, Callable[[Release, float], Figures]] = {
     "starting": starting,
     "month-end": month,
     "memory": memory,
     "pages": pages,
+    "regulator": regulator,
 }
 
 

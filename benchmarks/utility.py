@@ -8,10 +8,11 @@ of each month's end.
 
 import csv
 import random
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack
 from datetime import date
 from decimal import Decimal
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -43,19 +44,23 @@ Row = tuple[Any, ...]
 
 
 def write_utility(folder: Path, *, points: int, months: int = 1) -> Path:
+    return write_tables(folder, HEADERS, chain(_tariff(), _customers(points, months)))
+
+
+def write_tables(folder: Path, headers: Mapping[str, str], rows: Iterable[Row]) -> Path:
+    """Each row begins with its table's name."""
     folder.mkdir(parents=True, exist_ok=True)
     with ExitStack() as files:
         writers = {}
-        for table, header in HEADERS.items():
+        for table, header in headers.items():
             writers[table] = csv.writer(
                 files.enter_context(
                     (folder / f"{table}.csv").open("w", encoding="utf-8", newline="")
                 )
             )
             writers[table].writerow(header.split())
-        for rows in (_tariff(), _customers(points, months)):
-            for table, *cells in rows:
-                writers[table].writerow(cells)
+        for table, *cells in rows:
+            writers[table].writerow(cells)
     return folder
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from common.periods import Period
@@ -27,7 +28,7 @@ class Scale:
     def at(self, value: Decimal) -> int:
         return self.start + int((self.end - self.start) * value / (self._step * self._steps))
 
-    @property
+    @cached_property
     def _step(self) -> Decimal:
         rough = max(self.largest, Decimal(1)) / TICKS
         power = Decimal(10) ** rough.adjusted()

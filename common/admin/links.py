@@ -1,18 +1,29 @@
+from functools import lru_cache
 from typing import Any
 from urllib.parse import urlencode
 
 from django.contrib import admin
 from django.db.models import Model
 from django.http import HttpRequest
-from django.urls import reverse
+from django.urls import get_script_prefix, reverse
 
 #: In a form's address: the page to return to after saving.
 BACK = "back"
 
 
+def route_url(name: str, *args: Any) -> str:
+    """The address of one of the admin's routes. A long list spends a fifth of its time on these."""
+    return _reversed(name, tuple(map(str, args)), get_script_prefix())
+
+
+@lru_cache(maxsize=10_000)
+def _reversed(name: str, args: tuple[str, ...], _prefix: str) -> str:
+    return reverse(f"admin:{name}", args=args)
+
+
 def admin_url(model: type[Model] | Model, view: str, *args: Any, **query: Any) -> str:
     """The address of one of a model's admin views: `changelist`, `add`, `change`..."""
-    url = reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_{view}", args=args)
+    url = route_url(f"{model._meta.app_label}_{model._meta.model_name}_{view}", *args)
     return f"{url}?{urlencode(query)}" if query else url
 
 

@@ -2,18 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cache
 from itertools import groupby
 from typing import Any
 
 from django.contrib import admin
 from django.http import HttpRequest
-from django.urls import get_script_prefix, reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from common.admin.links import admin_url
+from common.admin.links import admin_url, route_url
 from common.admin.menu import MenuEntry, Section, places_of
 from common.admin.pages import registered_pages
 
@@ -32,7 +30,7 @@ class Destination:
 
     @property
     def link(self) -> str:
-        return _link(self.route, get_script_prefix())
+        return route_url(self.route)
 
 
 @dataclass(frozen=True)
@@ -120,11 +118,6 @@ def _permitted(request: HttpRequest) -> Iterator[Destination]:
             yield Destination(page.name, page.menu, page.title, offered_on)
 
 
-@cache
-def _link(route: str, _prefix: str) -> str:
-    return reverse(f"admin:{route}")
-
-
 def _list_route(model: Any) -> str:
     return f"{model._meta.app_label}_{model._meta.model_name}_changelist"
 
@@ -136,7 +129,7 @@ def _current_link(request: HttpRequest, links: list[str]) -> str:
     path = request.path
     if path not in links and model and admin.site.is_registered(model):
         path = admin_url(model, "changelist")
-    home = reverse("admin:index")
+    home = route_url("index")
     return max(
         (link for link in links if path.startswith(link) and (link != home or path == home)),
         key=len,

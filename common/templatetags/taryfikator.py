@@ -60,6 +60,7 @@ def change_url(row: Model) -> str:
 
 
 register.filter(links.returning_to)
+register.simple_tag(links.route_url)
 
 
 @register.simple_tag(takes_context=True)

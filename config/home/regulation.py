@@ -7,9 +7,8 @@ from datetime import date
 from typing import Any
 
 from django.db.models import F
-from django.urls import reverse
 
-from common.admin.links import admin_url
+from common.admin.links import admin_url, route_url
 from decisions.models.companies import Company
 from decisions.models.decisions import Decision
 from decisions.rules.deadlines import OPEN, State
@@ -33,7 +32,7 @@ class TariffAlert:
     @property
     def url(self) -> str:
         if self.version:
-            return reverse("admin:tariff", args=[self.version.id])
+            return route_url("tariff", self.version.id)
         return admin_url(TariffVersion, "changelist", company__id__exact=self.company.pk)
 
 

@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import fields
 
+from django.db.models import QuerySet
+
 from common.periods import Period
 from decisions.models.companies import Company
 from decisions.models.decisions import Decision
@@ -32,11 +34,17 @@ def load_price_book(company: Company, *, with_supplier_rows: bool = True) -> Pri
 
 
 def load_histories(
-    company_ids: Iterable[int], *, with_groups: bool = True
+    company_ids: Iterable[int],
+    *,
+    with_groups: bool = True,
+    priced: QuerySet[TariffVersion] | None = None,
 ) -> dict[str, TariffHistory]:
-    """Each company's versions and cases, by company code, with the prices that are billed."""
+    """Each company's versions and cases, by company code, with the prices that are billed.
+
+    Given `priced`, other versions may come without their groups.
+    """
     company_ids = list(company_ids)
-    groups = groups_as_approved(company_ids) if with_groups else {}
+    groups = groups_as_approved(company_ids, priced) if with_groups else {}
     cases = load_cases(company_ids)
     # Plain values: building model instances would take most of the time.
     stored = TariffVersion.objects.filter(company__in=company_ids).values(*_VERSION_COLUMNS)

@@ -17,9 +17,12 @@ from tariffs.rules.fees import Fee
 from tariffs.rules.prices import PRICE_COLUMNS, Charge, Group, Link, LinkMode, PriceList
 
 
-def groups_as_approved(company_ids: Collection[int]) -> dict[int, dict[str, Group]]:
+def groups_as_approved(
+    company_ids: Collection[int], among: QuerySet[TariffVersion] | None = None
+) -> dict[int, dict[str, Group]]:
     """By version. One that was approved here has its submission's, whatever its rows now say."""
-    groups = _stored_groups(TariffVersion.objects.filter(company__in=company_ids))
+    versions = TariffVersion.objects.all() if among is None else among
+    groups = _stored_groups(versions.filter(company__in=company_ids))
     for pk, (_submission, copy) in approved_copies(company_ids).items():
         rows = {symbol: group.id for symbol, group in groups[pk].items()}
         groups[pk] = {s: replace(group, id=rows.get(s, 0)) for s, group in copy.groups.items()}
@@ -101,7 +104,7 @@ def copies_as_they_stand(version_id: int, company_id: int) -> list[Copy]:
 
 def _codes_of_today(submissions: Iterable[Submission]) -> dict[int, str]:
     ids = {pk for each in submissions for pk in each.content["suppliers"].values()}
-    return dict(Company.objects.filter(pk__in=ids).values_list("pk", "code"))
+    return dict(Company.objects.filter(pk__in=ids).values_list("pk", "code")) if ids else {}
 
 
 def _stored_fees(versions: QuerySet[TariffVersion]) -> defaultdict[int, list[Fee]]:

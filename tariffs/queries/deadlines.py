@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Container, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
-from django.urls import reverse
 
-from common.admin.links import admin_url
+from common.admin.links import admin_url, route_url
 from common.notes import note
 from common.phrases import say
+from common.remembering import Memory, Rows
 from decisions.labels import DEADLINE_KINDS, DEADLINE_STATES
 from decisions.models.companies import Company
 from decisions.models.decisions import Decision
@@ -25,6 +26,9 @@ from tariffs.rules.validity import TariffHistory
 #: The right to see deadlines, which come from licences and tariffs too.
 SEE_DEADLINES = "decisions.view_decision"
 
+#: For this many, it is quicker to find whose rows have changed than to load them all.
+MANY_COMPANIES = 20
+
 _OF_CASES = (Kind.APPEAL, Kind.PUBLICATION, Kind.INTRODUCTION)
 _OF_LICENCES = (Kind.LICENCE_EXTENSION, Kind.LICENCE_END)
 
@@ -35,6 +39,14 @@ class Record:
     docket: Docket
     case_ids: dict[str, int]
     licence_ids: dict[str, int]
+    _entries: dict[date, list["Entry"]] = field(default_factory=dict, init=False, compare=False)
+
+    def entries(self, today: date) -> list["Entry"]:
+        if (found := self._entries.get(today)) is None:
+            found = [self.entry(each, today) for each in self.docket.deadlines(today)]
+            self._entries.clear()
+            self._entries[today] = found
+        return found
 
     def entry(self, deadline: Deadline, today: date) -> "Entry":
         return Entry(self, deadline, deadline.state(today), today)
@@ -53,7 +65,7 @@ class Entry:
     def company(self) -> Company:
         return self.record.company
 
-    @property
+    @cached_property
     def key(self) -> str:
         return f"{self.company.code}/{self.deadline.kind}/{self.deadline.subject}"
 
@@ -87,11 +99,14 @@ class Entry:
         """Where it is dealt with."""
         kind, subject = self.deadline.kind, self.deadline.subject
         if kind in _OF_CASES:
-            return reverse("admin:case", args=[self.record.case_ids[subject]])
+            return route_url("case", self.record.case_ids[subject])
         if kind in _OF_LICENCES:
             return admin_url(Licence, "change", self.record.licence_ids[subject])
         version = next(v for v in self.record.docket.history.versions if v.name == subject)
-        return reverse("admin:tariff", args=[version.id])
+        return route_url("tariff", version.id)
+
+
+_records = Memory[Record]()
 
 
 def supervised_companies(user: Any) -> list[Company]:
@@ -100,7 +115,22 @@ def supervised_companies(user: Any) -> list[Company]:
 
 
 def load_records(companies: Iterable[Company]) -> list[Record]:
-    companies = list(companies)
+    by_id = {company.pk: company for company in companies}
+    if len(by_id) < MANY_COMPANIES:
+        return _records_of(list(by_id.values()))
+    sources = [
+        Rows(Company.objects.all(), "pk"),
+        *(Rows(each.objects.all(), "company") for each in (TariffVersion, Decision, Licence)),
+    ]
+
+    def make(ids: list[int]) -> dict[int, Record]:
+        records = _records_of(list(Company.objects.filter(pk__in=ids)))
+        return {record.company.pk: record for record in records}
+
+    return list(_records.recall(by_id, sources, make).values())
+
+
+def _records_of(companies: list[Company]) -> list[Record]:
     ids = [company.pk for company in companies]
     histories = load_histories(ids, with_groups=False)
     without_tariffs = load_cases([c.pk for c in companies if c.code not in histories])
@@ -132,18 +162,13 @@ def entries_of(
     records: Iterable[Record], today: date, states: Container[State] = tuple(State)
 ) -> list[Entry]:
     """By last day; those without one come last."""
-    entries = [
-        Entry(record, deadline, state, today)
-        for record in records
-        for deadline in record.docket.deadlines(today)
-        if (state := deadline.state(today)) in states
-    ]
+    entries = [each for record in records for each in record.entries(today) if each.state in states]
     return sorted(entries, key=lambda entry: (entry.deadline.due_on or date.max, entry.key))
 
 
-def _ids_by_name(rows: QuerySet, field: str) -> defaultdict[int, dict[str, int]]:
+def _ids_by_name(rows: QuerySet, column: str) -> defaultdict[int, dict[str, int]]:
     """For each company's id."""
     found: defaultdict[int, dict[str, int]] = defaultdict(dict)
-    for company_id, name, pk in rows.order_by().values_list("company", field, "pk"):
+    for company_id, name, pk in rows.order_by().values_list("company", column, "pk"):
         found[company_id][name] = pk
     return found

@@ -1,27 +1,27 @@
 """All-in prices across companies and over time, from the prices that a user may see."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple
 
 from common.amounts import round_half_up
 from common.periods import Period, add_months
-from decisions.models.companies import Company
-from tariffs.models.prices import TariffGroup
-from tariffs.models.versions import TariffVersion
-from tariffs.queries.books import load_histories, load_supplier_rows
+from tariffs.queries.books import load_supplier_rows
+from tariffs.queries.offers import Offer, offers_on
 from tariffs.queries.reviews import works_for
 from tariffs.rules.costs import Usage, all_in_price, cost_of
 from tariffs.rules.prices import Charge, Group, GroupKind
-from tariffs.rules.pricing import PriceBook, Quote
+from tariffs.rules.pricing import PriceBook, Quote, SupplierRow
 from tariffs.rules.review import Review
-from tariffs.rules.validity import Version
+from tariffs.rules.validity import TariffHistory, Version
 
 LONGEST_HISTORY_MONTHS = 20 * 12
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Priced:
     """A group's prices on some day, per GJ of the stated usage."""
 
@@ -31,11 +31,11 @@ class Priced:
     usage: Usage
     area: str = ""
 
-    @property
+    @cached_property
     def all_in(self) -> Decimal | None:
         return all_in_price(self.quote, self.usage)
 
-    @property
+    @cached_property
     def supply(self) -> Decimal | None:
         return self._per_gj(Charge.CAPACITY, Charge.HEAT)
 
@@ -57,27 +57,54 @@ class Priced:
 
 def prices_in_force(*, day: date, usage: Usage, user: Any) -> list[Priced]:
     """An introduced tariff is public. A company's supplier prices serve only its own staff."""
-    introduced = TariffVersion.objects.filter(introduced_on__lte=day)
-    codes = dict(Company.objects.filter(tariffs__in=introduced).values_list("pk", "code"))
-    histories = load_histories(codes)
-    supplier_rows = load_supplier_rows([pk for pk in codes if works_for(user, pk)])
-    areas = dict(TariffGroup.objects.filter(version__in=introduced).values_list("pk", "area"))
-    priced = []
-    for pk, code in codes.items():
-        book = PriceBook(code, histories, supplier_rows[pk])
-        for version in (now.version for now in book.history(code).standings(day) if now.applies):
-            priced += [
-                Priced(
-                    version,
-                    g,
-                    book.quote_version(version, g.symbol, day),
-                    usage,
-                    areas.get(g.id, ""),
-                )
-                for g in version.groups.values()
-                if g.kind != GroupKind.SOURCE
-            ]
+    offers = offers_on(day)
+    supplier_rows = load_supplier_rows(
+        [each.company_id for each in offers.values() if works_for(user, each.company_id)]
+    )
+    known, priced = _price_lists(day, usage), []
+    histories = {code: offer.history for code, offer in offers.items()}
+    for code, offer in offers.items():
+        rows, listed = supplier_rows[offer.company_id], known.get(code)
+        if not (listed and listed.is_current(offers, rows)):
+            book = _WatchedBook(code, histories, rows)
+            own = list(_priced(book, offer, day, usage))
+            listed = known[code] = _PriceList(own, {e: offers.get(e) for e in book.consulted}, rows)
+        priced += listed.rows
     return priced
+
+
+class _PriceList(NamedTuple):
+    """A company's prices, with all that they were worked out from."""
+
+    rows: list[Priced]
+    offers: dict[str, Offer | None]
+    supplier_rows: list[SupplierRow]
+
+    def is_current(self, offers: dict[str, Offer], supplier_rows: list[SupplierRow]) -> bool:
+        is_same = all(offers.get(code) is offer for code, offer in self.offers.items())
+        return is_same and supplier_rows == self.supplier_rows
+
+
+@dataclass
+class _WatchedBook(PriceBook):
+    consulted: set[str] = field(default_factory=set)
+
+    def history(self, company: str) -> TariffHistory:
+        self.consulted.add(company)
+        return super().history(company)
+
+
+@lru_cache(maxsize=2)
+def _price_lists(day: date, usage: Usage) -> dict[str, _PriceList]:
+    return {}
+
+
+def _priced(book: PriceBook, offer: Offer, day: date, usage: Usage) -> Iterator[Priced]:
+    for version in (now.version for now in book.history(book.buyer).standings(day) if now.applies):
+        for group in version.groups.values():
+            if group.kind != GroupKind.SOURCE:
+                quote = book.quote_version(version, group.symbol, day)
+                yield Priced(version, group, quote, usage, offer.areas.get(group.id, ""))
 
 
 def price_history(review: Review, symbol: str, usage: Usage) -> list[tuple[Period, Priced]]:
