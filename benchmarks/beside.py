@@ -113,9 +113,8 @@ def regulator(release: Release, scale: float) -> Figures:
         register = write_register(site.folder / "tables", companies=companies, today=date.today())
         site.python("manage.py", "import_data", register)
         # Given as text, since an earlier commit does not have it.
-        timings = site.python(
-            "-c", (PRESENT.root / "benchmarks" / "regulator_probe.py").read_text()
-        )
+        probe = Path(__file__).with_name("regulator_probe.py").read_text(encoding="utf-8")
+        timings = site.python("-c", probe)
     return {f"{label} [ms]": time for label, time in json.loads(timings.output).items()}
 
 

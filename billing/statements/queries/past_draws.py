@@ -22,9 +22,6 @@ def draws_in(company: Company, month: date, point_ids: Collection[int]) -> dict[
     """By point: the heat as last issued or, before the move, as read, with its days of supply."""
     period, draws = Period.month_of(month), dict[int, Draw]()
     for batch in batches(list(point_ids)):
-        issued = _issued(month, batch)
-        if not (issued or company.billing_from):
-            continue
         days: defaultdict[tuple[int, int], int] = defaultdict(int)
         terms = terms_during(period).filter(point__in=batch).order_by()
         for customer, point, first, last in terms.values_list(
@@ -33,7 +30,7 @@ def draws_in(company: Company, month: date, point_ids: Collection[int]) -> dict[
             if supplied := period.overlap(Period.between(first, last)):
                 days[customer, point] += supplied.days
         heat = _old(company, period, {customer for customer, _point in days})
-        heat |= issued
+        heat |= _issued(month, batch)
         for customer, point in heat.keys() & days.keys():
             others = draws.get(point) or Draw(Decimal(0), 0)
             draws[point] = Draw(
