@@ -64,6 +64,14 @@ def month(release: Release, scale: float) -> Figures:
     }
 
 
+def next_month(release: Release, scale: float) -> Figures:
+    """A later month also checks the one before it, which a first month cannot."""
+    with installation(release) as site:
+        site.load(round(POINTS * scale), 2)
+        site.bill()
+        return {"Bill and issue a second month [s]": site.bill(add_months(FIRST_MONTH, 1)).seconds}
+
+
 def _amounts(site: Installation, table: str) -> list[tuple[str, ...]]:
     rows = csv.DictReader(site.python("manage.py", "export_data", table).output.splitlines())
     return sorted(tuple(row[column] for column in AMOUNTS[table]) for row in rows)
@@ -121,6 +129,7 @@ def regulator(release: Release, scale: float) -> Figures:
 PARTS: dict[str, Callable[[Release, float], Figures]] = {
     "starting": starting,
     "month-end": month,
+    "next-month": next_month,
     "memory": memory,
     "pages": pages,
     "regulator": regulator,

@@ -4,7 +4,8 @@ Forms, imports and operations call `announce` themselves, since bulk writes send
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
@@ -39,12 +40,19 @@ def announce(model: type, rows: Sequence[Any]) -> None:
             listener(rows)
 
 
-def save_and_announce(row: Row) -> Row:
-    """Save one row as its form would: validated, with history, and announced."""
+@contextmanager
+def refusing_invalid() -> Iterator[None]:
+    """Turns what a model's own checks say into an operation's refusal."""
     try:
-        row.full_clean()
+        yield
     except ValidationError as error:
         raise Refused(" ".join(error.messages)) from error
+
+
+def save_and_announce(row: Row) -> Row:
+    """Save one row as its form would: validated, with history, and announced."""
+    with refusing_invalid():
+        row.full_clean()
     model = type(row)
     before = list(model._base_manager.filter(pk=row.pk)) if row.pk else []
     row.save()

@@ -20,7 +20,7 @@ from billing.arrears.queries.interest import Accrued, accrued
 from billing.arrears.rules.deadlines import DAYS_OVERDUE_FOR_CUT_OFF, days_to_confirm
 from billing.receivables.admin.forms import CompanyForm
 from billing.receivables.models import Payment
-from billing.statements.queries.latest import latest_issue
+from billing.statements.queries.latest import default_scope
 from billing.supply.admin.customers import customer_url
 from common.admin.menu import MenuEntry, Section
 from common.admin.pages import Page, register_page
@@ -30,7 +30,6 @@ from common.errors import Refused
 from common.forms import DayField, NumberField
 from common.jobs.views import start_and_show
 from common.phrases import say
-from decisions.models.companies import Company
 
 Kind = DebtLetter.Kind
 #: A preview computes this many batches of customers, and lists this many of those found.
@@ -69,8 +68,7 @@ class _RunPage(Page):
     @cached_property
     def form(self) -> _RunForm:
         user, defaults = self.request.user, self.defaults()
-        companies = Company.objects.staffed_by(user).values_list("pk", flat=True)
-        company, _day = latest_issue(user) or (companies.first(), None)
+        company, _day = default_scope(user, timezone.localdate())
         given: dict[str, Any] = {"company": company}
         given |= self.request.GET.dict()
         if self.object:

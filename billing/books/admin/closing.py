@@ -22,7 +22,7 @@ from billing.receivables.models import Payment
 from billing.reports.queries import BY_VAT
 from billing.statements.models.marks import CorrectionMark
 from billing.statements.models.statements import Run
-from billing.statements.queries.latest import latest_issue
+from billing.statements.queries.latest import default_scope
 from common.admin.links import admin_url
 from common.admin.menu import MenuEntry, Section
 from common.admin.pages import Page, register_page
@@ -31,7 +31,6 @@ from common.errors import Refused
 from common.forms import AdminForm, DayField, MonthField
 from common.jobs.views import start_and_show
 from common.periods import add_months
-from decisions.models.companies import Company
 
 CLOSE = "billing.add_closing"
 CORRECTIONS_SHOWN = 50
@@ -80,8 +79,7 @@ class CloseMonthPage(Page):
     def form(self) -> BooksForm:
         """By default, the latest month that has ended, or that of the latest document before it."""
         user, ended = self.request.user, add_months(timezone.localdate().replace(day=1), -1)
-        companies = Company.objects.staffed_by(user).values_list("pk", flat=True)
-        company, day = latest_issue(user) or (companies.first(), ended)
+        company, day = default_scope(user, ended)
         defaults = {"company": company, "month": f"{min(day, ended):%Y-%m}"}
         return BooksForm(defaults | self.request.GET.dict(), user=user)
 

@@ -14,6 +14,7 @@ from billing.receivables.queries.settling import Target
 from billing.receivables.rules.accounts import virtual_account
 from billing.supply.models.customers import Customer
 from common.amounts import ZERO
+from common.changes import refusing_invalid
 from common.errors import Refused
 from common.fields import amount_of
 from common.formatting import money
@@ -124,8 +125,6 @@ def _book(customer: Customer, kind: str, amount: Decimal, day: date, title: str)
 
 
 def _save(payment: Payment) -> None:
-    try:
+    with refusing_invalid():
         payment.clean()
-    except ValidationError as error:
-        raise Refused(" ".join(error.messages)) from None
     payment.save()

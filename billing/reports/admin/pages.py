@@ -24,7 +24,7 @@ from billing.reports.queries import (
     register_totals,
     sold_in,
 )
-from billing.statements.queries.latest import latest_issue
+from billing.statements.queries.latest import default_scope
 from billing.supply.models.customers import Customer
 from common import formatting
 from common.admin.menu import MenuEntry, Section
@@ -53,8 +53,7 @@ class ReportPage(Page):
     def get_form(self) -> CompanyForm:
         """Unless told otherwise, a report shows the month of the user's latest document."""
         user, today = self.request.user, timezone.localdate()
-        companies = Company.objects.staffed_by(user).values_list("pk", flat=True)
-        company, day = latest_issue(user) or (companies.first(), today)
+        company, day = default_scope(user, today)
         month = Period.month_of(day)
         defaults = {"company": company, "first": month.first, "last": month.last, "day": today}
         return self.form_class(defaults | {"basis": BY_ISSUE} | self.request.GET.dict(), user=user)

@@ -3,7 +3,6 @@
 from collections.abc import Collection
 from datetime import date
 
-from django.core.exceptions import ValidationError
 from django.db import transaction
 from simple_history.utils import bulk_create_with_history
 
@@ -11,7 +10,7 @@ from billing.rules.corrections import Chain
 from billing.statements.models.causes import CorrectionCause
 from billing.statements.models.closings import closed_months, require_open
 from billing.statements.models.statements import Statement
-from common.errors import Refused
+from common.changes import refusing_invalid
 from common.locking import lock
 from decisions.models.companies import Company
 
@@ -22,10 +21,8 @@ def record_cause(*, correction: Statement, kind: str, arose_on: date | None = No
     cause = CorrectionCause.objects.filter(statement=correction).first()
     cause = cause or CorrectionCause(statement=correction)
     cause.kind, cause.arose_on = kind, arose_on
-    try:
+    with refusing_invalid():
         cause.clean()
-    except ValidationError as error:
-        raise Refused(" ".join(error.messages)) from None
     require_open([correction.issued_on or date.max], closed_months(correction.company_id))
     cause.save()
 

@@ -13,3 +13,9 @@ def latest_issue(user: SiteUser) -> tuple[int, date] | None:
     last = Subquery(issued.order_by("-issued_on").values("issued_on")[:1])
     days = Company.objects.staffed_by(user).annotate(last=last).filter(last__isnull=False)
     return days.order_by("-last").values_list("pk", "last").first()
+
+
+def default_scope(user: SiteUser, day: date) -> tuple[int | None, date]:
+    """What a page opens on: `latest_issue`, or else the user's first company and that day."""
+    companies = Company.objects.staffed_by(user).values_list("pk", flat=True)
+    return latest_issue(user) or (companies.first(), day)
