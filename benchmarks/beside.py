@@ -34,6 +34,8 @@ AMOUNTS = {
 
 #: By their labels. Less is better, except in a share; a text must be the same in both.
 Figures = dict[str, float | str]
+#: Given the earlier release and a scale, its figures and this one's.
+Part = Callable[[Release, float], tuple[Figures, Figures]]
 
 
 def starting(release: Release, scale: float) -> Figures:
@@ -104,14 +106,21 @@ def _write_readings(tables: Path, file: Path, count: int) -> Path:
     return file
 
 
-def pages(release: Release, scale: float) -> Figures:
-    with installation(release) as site:
+def pages(earlier: Release, scale: float) -> tuple[Figures, Figures]:
+    """On one database, which the earlier commit fills and this one migrates."""
+
+    def slowest(site: Installation) -> Figures:
+        timings = site.probe("pages")["timings"]
+        return {"The slowest list or search [ms]": max(timing[1] for timing in timings)}
+
+    with installation(earlier) as site:
         site.load(round(POINTS * scale), MONTHS_STORED)
         for months in range(MONTHS_STORED):
             site.bill(add_months(FIRST_MONTH, months))
         site.probe("follow_up")
-        timings = site.probe("pages")["timings"]
-    return {"The slowest list or search [ms]": max(timing[1] for timing in timings)}
+        before, site.release = slowest(site), PRESENT
+        site.python("manage.py", "migrate")
+        return before, slowest(site)
 
 
 def regulator(release: Release, scale: float) -> Figures:
@@ -126,13 +135,17 @@ def regulator(release: Release, scale: float) -> Figures:
     return {f"{label} [ms]": time for label, time in json.loads(timings.output).items()}
 
 
-PARTS: dict[str, Callable[[Release, float], Figures]] = {
-    "starting": starting,
-    "month-end": month,
-    "next-month": next_month,
-    "memory": memory,
+def _in_each(measure: Callable[[Release, float], Figures]) -> Part:
+    return lambda earlier, scale: (measure(earlier, scale), measure(PRESENT, scale))
+
+
+PARTS: dict[str, Part] = {
+    "starting": _in_each(starting),
+    "month-end": _in_each(month),
+    "next-month": _in_each(next_month),
+    "memory": _in_each(memory),
     "pages": pages,
-    "regulator": regulator,
+    "regulator": _in_each(regulator),
 }
 
 
@@ -145,7 +158,7 @@ def compare(commit: str, parts: Sequence[str], scale: float) -> None:
                 site.python("-m", "compileall", "-q", "-x", r"/\.", release.root)
         print(f"{'':42}{commit:>10}{'now':>10}{'better':>10}")
         for part in parts:
-            before, now = (PARTS[part](release, scale) for release in (earlier, PRESENT))
+            before, now = PARTS[part](earlier, scale)
             for label in now:
                 print(f"{label:42}{_row(label, before[label], now[label])}", flush=True)
                 is_same &= not isinstance(now[label], str) or now[label] == before[label]

@@ -3,6 +3,7 @@
 # ruff: noqa: E402
 import gc
 import json
+import logging
 import os
 import statistics
 import sys
@@ -45,9 +46,9 @@ FOLLOW_UP = (
         'Za ciepło, faktura ' || number, 'Płatnik Zmyślony ' || customer_id, '', 'document', FALSE
     FROM billing_statement""",
     """INSERT INTO billing_delivery (customer_id, statement_id, email, subject, state, error,
-        tried_at)
+        tried_at, message_id)
     SELECT customer_id, id, customer_id || '@odbiorca.example', 'Faktura ' || number, 'sent', '',
-        CURRENT_TIMESTAMP
+        CURRENT_TIMESTAMP, ''
     FROM billing_statement""",
     """INSERT INTO billing_invoicefile (id, statement_id, made_at, sha256, seller_nip,
         quoted_number, compressed)
@@ -112,6 +113,7 @@ def pages() -> dict[str, Any]:
     give_role(clerk, Role.BILLING_CLERK)
     client = Client(headers={"host": "localhost"})
     client.force_login(clerk, "django.contrib.auth.backends.ModelBackend")
+    logging.getLogger("django.request").setLevel(logging.ERROR)  # lists that are not the clerk's
     gc.set_threshold(50_000)  # as in the server
     gc.freeze()
     timings = []

@@ -2532,6 +2532,10 @@ class Migration(NarrowMigration):
                 violation_error_message="A document cannot be due before it was issued.",
             ),
         ),
+        migrations.AddIndex(
+            model_name="payment",
+            index=models.Index(fields=["amount"], name="payment_by_amount"),
+        ),
         migrations.RunPython(_billed_points.index_issued_documents, migrations.RunPython.noop),
         migrations.RunPython(check_now, migrations.RunPython.noop),
     ]

@@ -216,7 +216,7 @@ class Payment(Booked, Tracked):
     DOCUMENT_FIELDS = ("statement", "opening_balance", "interest_note")
 
     text_indexed = ("title", "payer", "payer_account", "reference")
-    stored_keys = StoredKeys(text=("title", "payer"))
+    stored_keys = StoredKeys(text=text_indexed)
     booked_fields = (
         *("paid_on", "amount", "cash", "set_aside"),
         *("customer_id", "statement_id", "opening_balance_id", "interest_note_id"),
@@ -307,7 +307,10 @@ class Payment(Booked, Tracked):
         verbose_name = _("payment")
         verbose_name_plural = _("payments")
         ordering = ["-paid_on", "-pk"]
-        indexes = [models.Index(fields=["company", "paid_on", "id"], name="payment_by_day")]
+        indexes = [
+            models.Index(fields=["company", "paid_on", "id"], name="payment_by_day"),
+            models.Index(fields=["amount"], name="payment_by_amount"),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["company", "reference"], name="payment_key"),
             models.CheckConstraint(

@@ -1,5 +1,9 @@
-"""Which of a worded statement's texts are its own, so that a print run can share the rest."""
+"""A worded statement as a form, so that a print run can share its layout.
 
+Labels are blanks too, which keeps each beside its value when the page's text is copied.
+"""
+
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from common.stencils.forms import Blanks, Form, Kind
@@ -15,20 +19,20 @@ def statement_form(letter: Data) -> Form | None:
         return None
     blanks = Blanks()
     text = blanks.text
-    seller, *others = letter["parties"]
     own = {
         "frame": letter["frame"] | {"title": text(letter["frame"]["title"], Kind.RIGHT)},
-        "dates": [(name, text(value, Kind.RIGHT)) for name, value in letter["dates"]],
+        "dates": _pairs(letter["dates"], blanks),
         "addressee": list(map(text, letter["addressee"])),
-        "parties": [seller, *([role, text(name), text(more)] for role, name, more in others)],
+        "parties": [list(map(text, party)) for party in letter["parties"]],
         "payment": _payment(letter["payment"], blanks),
+        "columns": _figures(letter["columns"], blanks),
         "tables": [
             (title, [[_row(row, blanks) for row in section] for section in sections])
             for title, sections in letter["tables"]
         ],
         "ksef": letter["ksef"] and _ksef(letter["ksef"], blanks),
         "totals": _totals(letter["totals"], blanks),
-        "basis": letter["basis"] | {key: text(letter["basis"][key]) for key in ("text", "blends")},
+        "basis": _basis(letter["basis"], blanks),
         "consumption": letter["consumption"] and _consumption(letter["consumption"], blanks),
     }
     return blanks.form(letter | own)
@@ -48,11 +52,22 @@ def _size(*texts: str) -> int:
     return len("".join(texts).encode())
 
 
+def _pairs(pairs: Iterable[tuple[str, str]], blanks: Blanks) -> list[tuple[str, str]]:
+    return [(blanks.text(name, Kind.FIRST), blanks.text(value, Kind.LAST)) for name, value in pairs]
+
+
+def _figures(row: Sequence[str], blanks: Blanks) -> list[str]:
+    name, *figures = row
+    name = blanks.text(name, Kind.FIRST) if _size(name) < LONG_CHARGE else name
+    return [name, *[blanks.text(each, Kind.RIGHT) for each in figures]]
+
+
 def _payment(payment: Data, blanks: Blanks) -> Data:
     return payment | {
+        "label": blanks.text(payment["label"], Kind.FIRST),
         "amount": blanks.text(payment["amount"], Kind.FIRST),
         "words": blanks.text(payment["words"]),
-        "facts": [(name, blanks.text(value, Kind.FIRST)) for name, value in payment["facts"]],
+        "facts": [[blanks.text(each, Kind.FIRST) for each in fact] for fact in payment["facts"]],
         "code": blanks.code(payment["code"]),
         "balance": blanks.text(payment["balance"], Kind.FIRST),
         "remainder": blanks.text(payment["remainder"], Kind.NEXT),
@@ -67,18 +82,22 @@ def _row(row: list[str], blanks: Blanks) -> list[str]:
         return [kind, point, terms, text(working), text(subtotal, Kind.LAST)]
     if row[0] == "line":
         kind, name, working, *figures = row
-        if not working and _size(name) < LONG_CHARGE:
-            name = text(name, Kind.FIRST)
-        return [kind, name, text(working), *[text(each, Kind.RIGHT) for each in figures]]
-    return row
+        name, *figures = _figures([name, *figures], blanks)
+        return [kind, name, text(working), *figures]
+    return [row[0], text(row[1])]
 
 
 def _totals(totals: Data, blanks: Blanks) -> Data:
-    *rows, total = (
-        [name, *[blanks.text(each, Kind.RIGHT) for each in figures]]
-        for name, *figures in (*totals["rows"], totals["total"])
-    )
-    return totals | {"rows": rows, "total": total, "split": blanks.text(totals["split"])}
+    return {
+        "header": _figures(totals["header"], blanks),
+        "rows": [_figures(row, blanks) for row in totals["rows"]],
+        "total": _figures(totals["total"], blanks),
+        "split": blanks.text(totals["split"]),
+    }
+
+
+def _basis(basis: Data, blanks: Blanks) -> Data:
+    return basis | {key: blanks.text(basis[key]) for key in ("text", "blends")}
 
 
 def _ksef(ksef: Data, blanks: Blanks) -> Data:
@@ -92,8 +111,5 @@ def _consumption(chart: Data, blanks: Blanks) -> Data:
             (place, blanks.bar(height), blanks.text(figure, Kind.OVER_BAR))
             for place, height, figure in chart["bars"]
         ],
-        "year_facts": [
-            (blanks.text(name, Kind.FIRST), blanks.text(value, Kind.LAST))
-            for name, value in chart["year_facts"]
-        ],
+        "year_facts": _pairs(chart["year_facts"], blanks),
     }

@@ -4,6 +4,7 @@ from django.core.management.commands import migrate
 from django.core.management.sql import emit_post_migrate_signal, emit_pre_migrate_signal
 from django.db import DEFAULT_DB_ALIAS
 
+from common.bulk import refresh_statistics
 from config.schema import build_at_once, is_blank
 
 #: With any of these, Django does as it is told.
@@ -21,6 +22,9 @@ class Command(migrate.Command):
         is_plain = options["database"] == DEFAULT_DB_ALIAS and not any(map(options.get, STEPWISE))
         if not (is_plain and is_blank()):
             super().handle(*args, **options)
+            if is_plain:
+                # SQLite forgets them with each table that a migration rebuilds.
+                refresh_statistics()
             return
         signal = (options["verbosity"], options["interactive"], DEFAULT_DB_ALIAS)
         emit_pre_migrate_signal(*signal, stdout=self.stdout, plan=[])

@@ -118,6 +118,18 @@ def test_a_lodged_invoice_keeps_its_logo_codes_and_link(company, meter):
         assert [each.A.URI for each in document.pages[0].Annots] == [link]
 
 
+def test_copied_text_keeps_each_label_with_its_value(statement):
+    [page] = pdf_pages(order_stencilled(letters_of([statement]), statement_form)())
+    for expected in (
+        "Data wystawienia 05.03.2026",
+        "Do zapłaty 12 423,00 zł",
+        "Termin płatności 19.03.2026",
+        "Ciepło 100,000 GJ 60,00 zł/GJ 23% 6 000,00",
+        "Razem 10 100,00 2 323,00 12 423,00",
+    ):
+        assert expected in page
+
+
 def test_a_draft_of_several_pages_in_english(company):
     customer = CustomerFactory(company=company, language="en")
     for _point in range(6):
