@@ -9,7 +9,7 @@ PIN := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version
 # Tests start many processes, and each would compile the product anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run install test test-postgres test-wheel lint translations guide-pictures requirements
+.PHONY: run install test test-quick test-postgres test-wheel lint translations guide-pictures requirements
 
 run: install
 	@$(MANAGE) migrate --verbosity 0
@@ -20,6 +20,9 @@ install: .venv/requirements.txt
 
 test: install
 	$(TEST)
+
+test-quick: install
+	$(TEST) -m "not slow"
 
 test-postgres: install
 	scripts/with-postgres $(TEST)

@@ -5,7 +5,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
@@ -17,6 +16,16 @@ from uuid import uuid4
 import psycopg
 
 from benchmarks.utility import COMPANY, FIRST_MONTH, write_utility
+
+#: A process's peak memory starts at its parent's, so a small one has to start it.
+_STOPWATCH = """
+import os, sys, time
+began = time.perf_counter()
+_pid, status, usage = os.wait4(os.posix_spawn(sys.argv[2], sys.argv[2:], os.environ), 0)
+with open(sys.argv[1], "w") as file:
+    print(time.perf_counter() - began, usage.ru_maxrss, file=file)
+sys.exit(bool(status))
+"""
 
 
 def of_month(month: date) -> list[str]:
@@ -62,23 +71,19 @@ class Installation:
         }
 
     def python(self, *arguments: Any) -> Cost:
-        began = time.perf_counter()
-        with tempfile.TemporaryFile("w+") as log:
-            process = subprocess.Popen(
-                [self.release.python, *map(str, arguments)],
+        with tempfile.NamedTemporaryFile("r") as usage:
+            command = [self.release.python, *map(str, arguments)]
+            done = subprocess.run(
+                [sys.executable, "-I", "-S", "-c", _STOPWATCH, usage.name, *command],
                 cwd=self.release.root,
                 env=self.env,
-                stdout=subprocess.PIPE,
-                stderr=log,
+                capture_output=True,
                 text=True,
             )
-            assert process.stdout
-            output = process.stdout.read()
-            _pid, status, usage = os.wait4(process.pid, 0)
-            if status:
-                log.seek(0)
-                sys.exit(f"{arguments} failed:\n{log.read()}")
-        return Cost(time.perf_counter() - began, usage.ru_maxrss // 1024, output)
+            if done.returncode:
+                sys.exit(f"{arguments} failed:\n{done.stderr}")
+            seconds, kilobytes = usage.read().split()
+        return Cost(float(seconds), int(kilobytes) // 1024, done.stdout)
 
     def load(self, points: int, months: int = 1) -> Cost:
         self.python("manage.py", "migrate")

@@ -22,8 +22,16 @@ hypothesis.settings.register_profile(
 )
 hypothesis.settings.load_profile("repeatable")
 
+SLOW_FIXTURES = {"browser", "process_env"}
 #: Each HTTP client would read all the trusted certificates anew.
 _tls_context = cache(ssl.create_default_context)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if not SLOW_FIXTURES.isdisjoint(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
 
 
 def pytest_collection_finish():

@@ -198,6 +198,7 @@ def import_old_export(at):
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("APPROVAL_SEEDS", "4"))))
+@pytest.mark.slow
 def test_only_what_the_regulator_saw_and_accepted_is_billed(office, seed):
     office.apply()
     attempt = Attempt(office, seed)

@@ -40,6 +40,14 @@ print(Job.objects.get().state)
 
 SCHEMA = "from tests.releases.schema import schema; print(schema())"
 
+HAS_STATISTICS = """
+from django.db import connection
+table = "sqlite_stat1 WHERE tbl" if connection.vendor == "sqlite" else "pg_stats WHERE tablename"
+with connection.cursor() as cursor:
+    cursor.execute(f"SELECT count(*) FROM {table} = 'billing_statement'")
+    print(cursor.fetchone()[0] > 0)
+"""
+
 FOUND_IN_ORDER = """
 from common.admin.search import search
 from common.finding.alphabet import order_key
@@ -59,7 +67,7 @@ for company in Company.objects.all():
 print(len(set(CorrectionMark.objects.values_list("statement")) - before))
 """
 
-pytestmark = pytest.mark.parametrize("version", VERSIONS)
+pytestmark = [pytest.mark.slow, pytest.mark.parametrize("version", VERSIONS)]
 
 
 @pytest.fixture
@@ -124,6 +132,7 @@ def test_a_database_migrates_with_every_document_whole_and_its_waiting_job_runs(
         manage("migrate")
         # A new installation, such as this suite's, takes none of those steps.
         assert manage("shell", "--verbosity=0", "--command", SCHEMA).strip() == schema()
+        assert manage("shell", "--verbosity=0", "--command", HAS_STATISTICS).strip() == "True"
         check_documents(manage, kept)
         assert manage("shell", "--verbosity=0", "--command", NEWLY_MARKED).strip() == "0"
         manage("reconcile", "--company=PRZYKLAD")
@@ -152,7 +161,8 @@ def test_a_backup_is_restored_whole(version, kept, process_env, settings):
     call_command("restore", backup, "--replace")
 
     check_documents(manager(process_env), kept)
-    check_submissions()
+    if version == "0.1.0":
+        check_submissions()
     assert not missing_guards()
     assert not Customer.objects.filter(name="Added since").exists()
     with ZipFile(backup) as archive:

@@ -25,7 +25,7 @@ from tests.factories import CompanyFactory, CustomerFactory
 from tests.roles.walking import autocomplete_queries, choice_fields, routes, text_of
 from tests.roles.world import World, guarded_models
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.slow]
 
 #: Fields that choose whose published tariff to read, and so may name any company.
 PUBLISHERS = {("calculator", "company")}

@@ -158,6 +158,7 @@ class Office:
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("LIVES", 6))))
+@pytest.mark.slow
 def test_every_customer_pays_for_its_last_register_less_its_first(db, seed):
     office = Office(seed)
 
@@ -185,6 +186,7 @@ def without_edges(point, meter, stay, month, tolerance):
     return Timeline(meter, month, tolerance, {*inside, *(day + DAY for day in inside)})
 
 
+@pytest.mark.slow
 def test_the_same_lives_are_billed_wrong_when_a_pin_beats_an_edge(db, monkeypatch):
     monkeypatch.setattr(metering, "timeline_of", without_edges)
     office = Office(0, has_shapes=False)
