@@ -19,27 +19,25 @@ from decisions.roles import Role, give_role
 from tariffs.models.prices import TariffGroup
 from tariffs.models.versions import TariffVersion
 
-REPEATS = 7
+REPEATS = 15
+PRICES = "Prices across companies"
 PAGES = {
     "The regulator's home": "index",
     "Deadlines": "deadlines",
-    "Prices across companies": "tariff_market",
     "Cases": "decisions_decision_changelist",
     "Tariffs": "tariffs_tariffversion_changelist",
+    PRICES: "tariff_market",
 }
 
 
-def milliseconds(client: Client, url: str) -> float:
+def milliseconds(client: Client, url: str, edit: int) -> float:
     """Each request follows an edit of one company's tariff, as it may in a busy office."""
-    seconds = []
-    for repeat in range(REPEATS + 1):
-        version = TariffVersion.objects.latest("pk")
-        TariffVersion.objects.filter(pk=version.pk).update(note=f"{url} {repeat}")
-        TariffGroup.objects.filter(version=version).update(heat=Decimal(60 + repeat))
-        began = time.perf_counter()
-        assert client.get(url).status_code == 200, url
-        seconds.append(time.perf_counter() - began)
-    return 1000 * statistics.median(seconds[1:])
+    version = TariffVersion.objects.latest("pk")
+    TariffVersion.objects.filter(pk=version.pk).update(note=f"{url} {edit}")
+    TariffGroup.objects.filter(version=version).update(heat=Decimal(60 + edit))
+    began = time.perf_counter()
+    assert client.get(url).status_code == 200, url
+    return 1000 * (time.perf_counter() - began)
 
 
 def main() -> None:
@@ -51,7 +49,13 @@ def main() -> None:
     gc.set_threshold(50_000)  # as in the server
     gc.freeze()
     urls = {label: reverse(f"admin:{route}") for label, route in PAGES.items()}
-    print(json.dumps({label: milliseconds(client, url) for label, url in urls.items()}))
+    # The pages take turns, so that a slow spell of the machine falls on them all.
+    first, *rounds = (
+        {label: milliseconds(client, url, edit) for label, url in urls.items()}
+        for edit in range(REPEATS + 1)
+    )
+    medians = {label: statistics.median(each[label] for each in rounds) for label in urls}
+    print(json.dumps(medians | {"  prices, opened for the first time": first[PRICES]}))
 
 
 if __name__ == "__main__":

@@ -27,7 +27,7 @@ from tariffs.queries.reviews import load_review
 from tariffs.rules.costs import Usage
 from tariffs.rules.prices import Charge
 
-PAGE_SIZE = 200
+PAGE_SIZE = 100
 ALL_IN = "all_in"
 COLUMNS: dict[str, tuple[Any, Callable[[Priced], Any]]] = {
     "company": (_("Company"), lambda row: row.version.company),
