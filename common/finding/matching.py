@@ -89,7 +89,8 @@ def _unstored(field: Any, column: str, way: Way, word: Word, text: str) -> Sql:
         return like(_pattern(word.typed, way))
     outline = re.sub(r"[^\W\d_]", "_", pattern)
     if outline == pattern:
-        return like(pattern)
+        # With no letter to fold, a whole value can be looked up in an index.
+        return Sql(f"{column} = %s", (text,)) if way is Way.WHOLE else like(pattern)
     by_key = _like(f"{Key.TEXT.function}(CAST({column} AS text))", pattern)
     either = joined("OR", [like(pattern), by_key])
     return joined("AND", [like(outline), either]) if word.has_digit else either
