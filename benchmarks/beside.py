@@ -1,7 +1,6 @@
 """Runs an earlier commit and this checkout on the same input, and prints the ratios."""
 
 import csv
-import json
 import os
 import statistics
 import sys
@@ -110,7 +109,7 @@ def pages(earlier: Release, scale: float) -> tuple[Figures, Figures]:
     """On one database, which the earlier commit fills and this one migrates."""
 
     def slowest(site: Installation) -> Figures:
-        timings = site.probe("pages")["timings"]
+        timings = site.present_probe("pages")["timings"]
         return {"The slowest list or search [ms]": max(timing[1] for timing in timings)}
 
     with installation(earlier) as site:
@@ -129,10 +128,8 @@ def regulator(release: Release, scale: float) -> Figures:
         companies = round(COMPANIES * scale)
         register = write_register(site.folder / "tables", companies=companies, today=date.today())
         site.python("manage.py", "import_data", register)
-        # Given as text, since an earlier commit does not have it.
-        probe = Path(__file__).with_name("regulator_probe.py").read_text(encoding="utf-8")
-        timings = site.python("-c", probe)
-    return {f"{label} [ms]": time for label, time in json.loads(timings.output).items()}
+        timings = site.present_probe("regulator")
+    return {f"{label} [ms]": time for label, time in timings.items()}
 
 
 def _in_each(measure: Callable[[Release, float], Figures]) -> Part:

@@ -117,6 +117,11 @@ class Installation:
     def probe(self, *arguments: Any) -> Any:
         return json.loads(self.python("-m", "benchmarks.probes", *arguments).output)
 
+    def present_probe(self, name: str) -> Any:
+        """One of this checkout's, given as text, since an earlier commit may not have it."""
+        source = Path(__file__).with_name(f"{name}_probe.py").read_text(encoding="utf-8")
+        return json.loads(self.python("-c", source).output)
+
 
 @contextmanager
 def installation(release: Release = PRESENT) -> Iterator[Installation]:

@@ -87,7 +87,7 @@ def pages(points: int) -> None:
         site.load(points, MONTHS_STORED)
         costs = [site.bill(add_months(FIRST_MONTH, month)) for month in range(MONTHS_STORED)]
         site.probe("follow_up")
-        found = site.probe("pages")
+        found = site.present_probe("pages")
     report(
         f"Billing month 1 and month {MONTHS_STORED}",
         f"{costs[0].seconds:.1f} s, {costs[-1].seconds:.1f} s",

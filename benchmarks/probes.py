@@ -1,43 +1,30 @@
 """Measurements taken inside a billed installation of `month_end`. Each prints JSON."""
 
 # ruff: noqa: E402
-import gc
 import json
-import logging
 import os
-import statistics
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import django
 
 django.setup()
 
-from django.contrib import admin
-from django.contrib.auth.models import User
 from django.db import connection, transaction
-from django.test import Client
-from django.test.utils import CaptureQueriesContext
-from django.urls import reverse
 
-from benchmarks.utility import COMPANY, FIRST_MONTH
+from benchmarks.utility import FIRST_MONTH
 from billing.letters.jobs.printing import PIECE_SIZE
 from billing.letters.queries.documents import printable_ids
-from billing.statements.models.statements import Run, Statement, StatementLine
+from billing.statements.models.statements import Statement, StatementLine
 from billing.statements.printouts.letters import file_data
 from billing.statements.printouts.statements import LAYOUT, statement_letters
-from billing.supply.models.customers import Customer
-from common.admin.links import admin_url, change_url
 from common.batches import batches, in_groups
 from common.bulk import refresh_statistics
 from common.pdf import encode, typeset
 from common.periods import add_months
-from decisions.models.companies import Company
-from decisions.roles import Role, give_role
 
-REPEATS = 5
 TYPESET_AT_MOST = 4000
 FOLLOW_UP = (
     """INSERT INTO billing_payment (company_id, customer_id, statement_id, reference, paid_on,
@@ -106,48 +93,10 @@ def follow_up() -> None:
     refresh_statistics()
 
 
-def pages() -> dict[str, Any]:
-    """Every list and search that a billing clerk can open, and the pages about one thing."""
-    clerk, _created = User.objects.get_or_create(username="clerk", is_staff=True)
-    clerk.memberships.get_or_create(company=Company.with_code(COMPANY))
-    give_role(clerk, Role.BILLING_CLERK)
-    client = Client(headers={"host": "localhost"})
-    client.force_login(clerk, "django.contrib.auth.backends.ModelBackend")
-    logging.getLogger("django.request").setLevel(logging.ERROR)  # lists that are not the clerk's
-    gc.set_threshold(50_000)  # as in the server
-    gc.freeze()
-    timings = []
-    for url in _urls():
-        with CaptureQueriesContext(connection) as queries:
-            if client.get(url).status_code == 403:
-                continue
-        count, seconds = len(queries), []
-        for _repeat in range(REPEATS):
-            began = time.perf_counter()
-            assert client.get(url).status_code == 200, url
-            seconds.append(time.perf_counter() - began)
-        timings.append((url, 1000 * statistics.median(seconds), count))
-    return {"lines": StatementLine.objects.count(), "timings": timings}
-
-
-def _urls() -> Iterator[str]:
-    customer = Customer.objects.latest("pk")
-    yield reverse("admin:index")
-    yield reverse("admin:customer", args=[customer.pk])
-    yield change_url(Run.objects.latest("month"))
-    yield change_url(customer.statements.latest("month"))
-    for model, model_admin in admin.site._registry.items():
-        yield admin_url(model, "changelist")
-        if model_admin.search_fields:
-            yield admin_url(model, "changelist", q="1234")
-    yield admin_url(Statement, "changelist", month=f"{FIRST_MONTH:%Y-%m}", status__exact="issued")
-
-
 if __name__ == "__main__":
     probes: dict[str, Callable[..., Any]] = {
         "bulk_create": bulk_create,
         "typst": typst,
         "follow_up": follow_up,
-        "pages": pages,
     }
     print(json.dumps(probes[sys.argv[1]](*sys.argv[2:])))

@@ -27,7 +27,7 @@ from tariffs.queries.deadlines import (
     supervised_companies,
 )
 
-ROWS_PER_PAGE = 100
+ROWS_PER_PAGE = 50
 ALL = pgettext_lazy("deadlines", "All")
 STATE_SETS: dict[str, tuple[State, ...]] = {"": OPEN, "all": tuple(State)}
 
