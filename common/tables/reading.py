@@ -30,7 +30,7 @@ _SAYS_MONTH_FIRST = re.compile(r"(?<![-/])\bmm[-/]dd\b", re.IGNORECASE)
 class _ColumnReader(NamedTuple):
     name: str
     column: Column
-    index: int | None  # type: ignore[assignment]
+    place: int | None
     default: str
     remembered: dict[Any, Any]
 
@@ -67,7 +67,7 @@ class BlockReader:
         """
         wanted = name, self.table.columns[name].widget.within
         readers = [each for each in self._readers if each.name in wanted]
-        indexes = [each.index for each in readers if each.index is not None]
+        indexes = [each.place for each in readers if each.place is not None]
         known: dict[tuple[Any, ...], int] = {}
         for record in self.block.records:
             cells = (record.fault, *map(record.cells.__getitem__, indexes))
@@ -82,8 +82,8 @@ class BlockReader:
             entry.fail(record.fault)
             return entry
         cells = record.cells
-        for name, column, index, default, remembered in readers:
-            if index is None or (cell := cells[index]) == "":
+        for name, column, place, default, remembered in readers:
+            if place is None or (cell := cells[place]) == "":
                 cell = default
             if (value := remembered.get(cell, UNSAID)) is UNSAID:
                 value = self._read_cell(column, cell, remembered)
@@ -105,7 +105,7 @@ class BlockReader:
             value = row.get(column.column_name, UNSAID)
             if value is UNSAID:
                 value = column.model_field.get_default()
-            parts.append(value.id if isinstance(value, Model) else value)  # type: ignore[attr-defined]
+            parts.append(value.pk if isinstance(value, Model) else value)
         return tuple(parts)
 
     def _read_cell(self, column: Column, cell: Any, remembered: dict[Any, Any]) -> Any:
