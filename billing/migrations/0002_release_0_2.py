@@ -12,12 +12,7 @@ from django.db import migrations, models
 import billing.statements.models.statements
 import common.fields
 from billing.migrations import _billed_points
-from common.migrations._narrow import NarrowMigration
-
-
-def check_now(apps, schema_editor):
-    """PostgreSQL makes no index on a table whose new rows still wait for their checks."""
-    schema_editor.connection.check_constraints()
+from common.migrations._narrow import NarrowMigration, check_now
 
 
 class Migration(NarrowMigration):

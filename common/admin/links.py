@@ -12,7 +12,7 @@ BACK = "back"
 
 
 def route_url(name: str, *args: Any) -> str:
-    """The address of one of the admin's routes. A long list spends a fifth of its time on these."""
+    """The address of one of the admin's routes. Remembered, since a list asks for hundreds."""
     return _reversed(name, tuple(map(str, args)), get_script_prefix())
 
 

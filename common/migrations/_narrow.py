@@ -31,6 +31,11 @@ class NarrowMigration(migrations.Migration):
         return project_state
 
 
+def check_now(apps, schema_editor):
+    """PostgreSQL makes no index on a table whose new rows still wait for their checks."""
+    schema_editor.connection.check_constraints()
+
+
 def _around(model, state):
     needed, waiting = {}, [model]
     for key in waiting:

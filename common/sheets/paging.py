@@ -1,4 +1,4 @@
-"""Long lists of rows, kept pickled a page at a time, which takes a tenth of the memory.
+"""Long lists of rows, kept pickled a page at a time, which takes far less memory.
 
 A row that is read from such a list may be a copy. To change it, assign it back.
 """

@@ -42,21 +42,20 @@ Stencil = list[Leaf]
 
 def cut(layout: str, shared: dict[str, Any], letters: Sequence[str]) -> Iterator[Stencil]:
     """`letters` are JSON. `shared` is the rest of the layout's data."""
+    opening = f'{encode(shared)[:-1]},"letters":['
     for group in in_groups(letters, AT_ONCE):
-        encoded = f'{encode(shared)[:-1]},"letters":[{",".join(group)}]}}'
+        encoded = f"{opening}{','.join(group)}]}}"
         with compiler_for(layout, encoded) as compiler:
             source = pikepdf.open(BytesIO(compiled(compiler, UNDATED)))
             survey = json.loads(compiler.eval(_SURVEY, format="json"))
         found = defaultdict(list)
         for each in survey["blanks"]:
             found[each["page"]].append(each)
-        leaves = [
-            Leaf(source, page, [Blank.reported(each, _height(page)) for each in found[number]])
-            for number, page in enumerate(source.pages, start=1)
-        ]
+        leaves = [_leaf(source, page, found[at]) for at, page in enumerate(source.pages, start=1)]
         for first, following in pairwise([*survey["first_pages"], len(leaves) + 1]):
             yield leaves[first - 1 : following - 1]
 
 
-def _height(page: pikepdf.Page) -> float:
-    return float(page.mediabox[3])
+def _leaf(source: pikepdf.Pdf, page: pikepdf.Page, found: list[dict[str, Any]]) -> Leaf:
+    height = float(page.mediabox[3])
+    return Leaf(source, page, [Blank.reported(each, height) for each in found])

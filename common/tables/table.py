@@ -267,7 +267,7 @@ class Table(ModelResource):
             if not (column := self.columns[name]).is_stored:
                 continue
             if column.is_reference and value is not None:
-                # All that assigning does for a saved record, in a fifth of the time.
+                # All that assigning does for a saved record, without its slow checks.
                 vars(instance)[column.model_field.attname] = value.pk
                 column.model_field.set_cached_value(instance, value)
             else:

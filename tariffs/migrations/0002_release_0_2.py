@@ -7,13 +7,8 @@ import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
-from common.migrations._narrow import NarrowMigration
+from common.migrations._narrow import NarrowMigration, check_now
 from tariffs.migrations import _earlier_cases
-
-
-def check_now(apps, schema_editor):
-    """PostgreSQL makes no index on a table whose new rows still wait for their checks."""
-    schema_editor.connection.check_constraints()
 
 
 class Migration(NarrowMigration):

@@ -37,7 +37,7 @@ def offers_on(day: date) -> dict[str, Offer]:
     sources = [
         Rows(TariffVersion.objects.all(), "company"),
         Rows(Decision.objects.all(), "company"),
-        # What a submission holds never changes.
+        # What an accepted submission holds never changes.
         Rows(Submission.objects.all(), "decision__company", ("pk", "decision", "verdict")),
         Rows(groups, "version__company", _OF_GROUPS),
         Rows(PriceLink.objects.filter(group__version__in=versions), "group__version__company"),
